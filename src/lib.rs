@@ -1,1 +1,20 @@
-//! The core of skysplit.
+//! The core of skysplit: the sun, clear skies, predictors, models, fits and scores.
+//!
+//! Data flows one way. A [`series::Series`] is cut into [`series::Block`]s, each block computes the
+//! [`predictors`] that a [`model::Set`] asks for, and [`separation`] turns the model's value into
+//! components. The Rust interface is internal: the stable one is the Python package.
+
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "python")]
+mod bindings;
+pub mod clearsky;
+pub mod error;
+pub mod flag;
+pub mod model;
+pub mod predictors;
+pub mod separation;
+pub mod series;
+pub mod simd;
+pub mod sun;
+pub mod task;

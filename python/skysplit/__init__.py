@@ -1,5 +1,31 @@
 """Split global solar irradiance into its diffuse and direct parts."""
 
+from ._catalogue import model, models
+from ._clear_sky import clear_sky
+from ._core import __version__
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
+from ._flag import Flag
+from ._model import Model, load
+from ._predictors import predictors
+from ._separate import separate
+from ._site import Site
+from ._station import Station
 
-__all__ = ["DataWarning", "FitWarning", "InputError", "ModelWarning", "SkysplitWarning"]
+__all__ = [
+    "DataWarning",
+    "FitWarning",
+    "Flag",
+    "InputError",
+    "Model",
+    "ModelWarning",
+    "Site",
+    "SkysplitWarning",
+    "Station",
+    "__version__",
+    "clear_sky",
+    "load",
+    "model",
+    "models",
+    "predictors",
+    "separate",
+]

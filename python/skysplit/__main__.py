@@ -1,0 +1,5 @@
+"""`python -m skysplit`."""
+
+from ._cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,59 @@
+"""Which model a call gets, and whether it suits the data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ._catalogue import ModelLike, settle
+from ._errors import InputError, ModelWarning, warn
+from ._model import Model
+from ._station import Station
+from ._time import DAY, HOUR, MINUTE, step_text
+
+_FAR_FROM_STEP = 20
+
+
+def automatic(climate: Callable[[], str], step: float) -> str:
+    """What "auto" means for a step in seconds. docs/accuracy.md holds the evidence."""
+    if step >= 15 * DAY:
+        return "erbs_monthly"
+    if step >= 23 * HOUR:
+        return "erbs_daily"
+    if step > 20 * MINUTE:
+        return "dirint"
+    return "barni"
+
+
+def choose_model(name: ModelLike, climate: Callable[[], str], step: float) -> Model:
+    """The one set that `name`, which may be "auto", means for a climate and a step in seconds."""
+    return settle(automatic(climate, step) if is_auto(name) else name, climate, step)
+
+
+def is_auto(name: ModelLike) -> bool:
+    return isinstance(name, str) and name.lower() == "auto"
+
+
+def model_for(name: ModelLike, station: Station, kind: str | None = None) -> Model:
+    """`choose_model` for a station; with `kind`, the other kind of model is refused."""
+    chosen = choose_model(name, lambda: station.site.climate, station._clock.time_scale)
+    if kind not in (None, chosen.kind):
+        call = "sk.separate" if chosen.kind == "separation" else "sk.correct"
+        raise InputError(f"{chosen.name} is a {chosen.kind} model: use it with {call}.")
+    return chosen
+
+
+def suits_step(model: Model, step: float) -> bool:
+    """Whether a model was fitted on a step near this one, in seconds."""
+    fitted, step = max(model._facts["step"], MINUTE), max(step, MINUTE)
+    same_side_of_a_day = (fitted >= 23 * HOUR) == (step >= 23 * HOUR)
+    return same_side_of_a_day and 1 / _FAR_FROM_STEP < step / fitted < _FAR_FROM_STEP
+
+
+def warn_if_unsuited(model: Model, step: float) -> None:
+    if not suits_step(model, step):
+        warn(
+            f"{model.name} was fitted on a time step of {step_text(model._facts['step'])}, and the "
+            f"data's step is {step_text(step)}, so expect larger errors. model='auto' picks one "
+            "made for this step.",
+            ModelWarning,
+        )

@@ -1,0 +1,68 @@
+"""The `skysplit` command. Each subcommand is a module with `register` and `run`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .._core import __version__
+from .._errors import InputError
+from . import models, separate
+
+_COMMANDS = (separate, models)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"skysplit: error: {message}. See '{self.prog} --help'.\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _Parser(
+        prog="skysplit",
+        description="Split global solar irradiance into its diffuse and direct parts.",
+    )
+    parser.add_argument("--version", action="version", version=f"skysplit {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.register(commands).set_defaults(run=command.run)
+    options = parser.parse_args(arguments)
+
+    def tell(kind: str, message: object) -> None:
+        print(f"skysplit: {kind}: {_with_flags(str(message), vars(options))}", file=sys.stderr)
+
+    def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+        tell("warning", message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", UserWarning)
+        warnings.showwarning = show_warning
+        try:
+            options.run(options)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # The reader, such as `head`, has had enough; keep the exit from flushing again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except (InputError, ImportError, OSError) as error:
+            tell("error", error)
+            return 1
+        except KeyboardInterrupt:
+            tell("error", "interrupted")
+            return 130
+    return 0
+
+
+def _with_flags(message: str, options: dict[str, Any]) -> str:
+    """A message on one line, with the command's flags in place of keyword arguments."""
+
+    def flag(found: re.Match[str]) -> str:
+        if found[1] not in options:
+            return found[0]
+        return f"--{found[1].replace('_', '-')}" + (" " if found[2] else "")
+
+    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, " ".join(message.split()))

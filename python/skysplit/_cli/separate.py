@@ -1,0 +1,32 @@
+"""`skysplit separate`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from .._separate import separate
+from . import options
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "separate",
+        help="split a file's global irradiance into diffuse and direct",
+        description="Write ghi, dhi and dni in W/m², the diffuse fraction, the clearness index and "
+        "a flag for each row.",
+        epilog="example: skysplit separate in.csv -o out.csv --latitude 46.5 --longitude 11.3 "
+        "--tz UTC+1 --label end",
+    )
+    options.add_station(parser)
+    options.add_output(parser, "the CSV to write")
+    parser.add_argument(
+        "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
+    )
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    parts = separate(options.station(arguments), model=arguments.model)
+    options.write_csv(parts.rename_axis("time"), arguments.output)
+    print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)

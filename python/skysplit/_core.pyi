@@ -1,0 +1,80 @@
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict, final, type_check_only
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._rows import Rows
+
+__version__: str
+SIMD: str
+COMPONENTS: list[str]
+STANDARD_PREDICTORS: list[str]
+
+@type_check_only
+class Reach(TypedDict):
+    neighbours: bool
+    day: bool
+    before: float
+    after: float
+
+@type_check_only
+class Facts(TypedDict):
+    model: str
+    name: str
+    kind: str
+    equation: str
+    predictors: list[str]
+    optional_predictors: list[str]
+    uses_clear_sky: bool
+    clear_sky: str
+    solar_constant: float
+    real_time: bool
+    reach: Reach
+    step: float
+    adapted: bool
+    constants: dict[str, float]
+    reference: str
+    region: str
+    note: str
+    unconfirmed: bool
+    default: bool
+    climates: list[str]
+    provenance: dict[str, Any]
+
+@type_check_only
+class Symptoms(TypedDict):
+    dark_rows: int
+    bright_dark_rows: int
+    lit_rows: int
+    clear_rows: int
+    excessive_rows: int
+    peak: float
+    coded_rows: int
+    infinite_rows: int
+
+@final
+class Set:
+    @staticmethod
+    def from_toml(text: str) -> Set: ...
+    def to_toml(self) -> str: ...
+    def coefficients(self) -> list[tuple[str, float]]: ...
+    def facts(self) -> Facts: ...
+    def with_coefficients(self, values: Sequence[float]) -> Set: ...
+    def described(
+        self,
+        name: str,
+        reference: str,
+        step: float | None,
+        clear_sky: str,
+        provenance: Mapping[str, Any],
+    ) -> Set: ...
+    def predict(self, columns: Sequence[NDArray[np.float64]]) -> NDArray[np.float64]: ...
+
+def sets() -> list[Set]: ...
+def glossary() -> list[tuple[str, str, bool]]: ...
+def spacing(ticks: NDArray[np.int64]) -> tuple[int, int] | None: ...
+def separate(rows: Rows, set: Set) -> tuple[NDArray[np.float64], NDArray[np.uint16], Symptoms]: ...
+def predictors(rows: Rows, names: Sequence[str], set: Set | None) -> NDArray[np.float64]: ...
+def clear_sky(rows: Rows) -> NDArray[np.float64]: ...
+def symptoms(rows: Rows) -> Symptoms: ...

@@ -1,0 +1,43 @@
+"""Writing files so that a failure leaves the old one whole."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TextIO
+
+from ._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextlib.contextmanager
+def replacing(path: PathLike) -> Iterator[TextIO]:
+    """A UTF-8 text file that takes the place of `path` only once it is complete."""
+    target = Path(path).expanduser()
+    try:
+        if target.exists() and not target.is_file():
+            # A pipe or a device such as /dev/stdout must be written, not replaced.
+            with target.open("w", encoding="utf-8", newline="") as file:
+                yield file
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.part")
+        try:
+            with draft.open("x", encoding="utf-8", newline="") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, PermissionError) as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Name a file in a folder that exists and that "
+            "you may write to."
+        ) from error

@@ -1,0 +1,76 @@
+"""The main job: global irradiance in, diffuse and direct out."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from . import _core, _symptoms
+from ._auto import is_auto, model_for, warn_if_unsuited
+from ._catalogue import ModelLike
+from ._errors import InputError
+from ._site import Site
+from ._station import Station
+from ._time import StepLike
+from ._zones import TimeZone
+
+if TYPE_CHECKING:
+    from ._columns import ClearSkyLike
+
+
+def separate(
+    ghi: pd.Series[Any] | pd.DataFrame | Station,
+    site: Site | Any = None,
+    model: ModelLike = "auto",
+    *,
+    label: str | None = None,
+    tz: TimeZone | None = None,
+    step: StepLike | None = None,
+    clear_sky: ClearSkyLike | None = None,
+) -> pd.DataFrame:
+    """Split global horizontal irradiance into its diffuse and direct parts.
+
+    The parts add up: `ghi = dhi + dni * cos_zenith`, with the `cos_zenith` of `predictors`. At
+    night, below 3° of elevation or behind the site's horizon, all light is diffuse. NaN gives NaN
+    in that row alone, and negative GHI counts as 0.
+
+    Args:
+        ghi: Mean irradiance in W/m²: a Series on time stamps, a DataFrame with a `ghi` column (and
+            any others that a `Station` takes), or a `Station`.
+        site: A `Site` or a pvlib `Location`. A Station has its own.
+        model: A name, a `"name:set"` or a `Model`; see `models`. `"auto"` picks by the time step
+            and the climate, and may pick a better model in a later release.
+        label: What a stamp marks: `"start"`, `"center"`, `"end"` or `"instant"`. Required for steps
+            over 5 minutes and under a day.
+        tz: The zone of stamps that have none.
+        step: The length of each interval, if not the commonest distance between stamps.
+        clear_sky: The clear sky for models that use one, as for a `Station`.
+
+    Returns:
+        A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
+        `clearness_index` (0 at night) and `flag` (see `Flag`). `.attrs["model"]` names the model.
+
+    Examples:
+        >>> import pandas as pd, skysplit as sk
+        >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+        >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
+        >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
+        [255.0, 189.0, 380.0]
+    """
+    station = Station._borrowing(ghi, site, label, tz, step, clear_sky)
+    if "ghi" not in station.frame.columns:
+        raise InputError("There is no 'ghi' column to split. Rename the right one.")
+    chosen = model_for(model, station, "separation")
+    chosen._warn_if_unconfirmed()
+    if not is_auto(model) and station.step is not None:
+        warn_if_unsuited(chosen, station._clock.time_scale)
+
+    rows = station._rows(clear_sky=chosen._facts["uses_clear_sky"])
+    cells, flags, symptoms = _core.separate(rows, chosen._set)
+    _symptoms.warn_of(symptoms, station._clock.time_scale)
+    parts = station._table(cells, _core.COMPONENTS, {"flag": flags})
+    if not isinstance(ghi, Station):
+        parts.index = ghi.index
+    parts.attrs["model"] = chosen.name
+    return parts

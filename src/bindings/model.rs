@@ -1,0 +1,136 @@
+//! Coefficient sets and the catalogue.
+
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+use serde::Serialize;
+
+use super::plain::{from_python, to_python};
+use super::{InputError, named};
+use crate::clearsky::ClearSky;
+use crate::model::{About, Set, catalogue};
+use crate::predictors::{self, Reach};
+use crate::series::Step;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<PySet>()?;
+    module.add_function(wrap_pyfunction!(sets, module)?)?;
+    module.add_function(wrap_pyfunction!(glossary, module)?)
+}
+
+#[pyclass(frozen, name = "Set", module = "skysplit._core")]
+pub struct PySet(pub Set);
+
+/// `skysplit._core.Facts`.
+#[derive(Serialize)]
+struct Facts<'a> {
+    model: &'a str,
+    name: &'a str,
+    kind: &'a str,
+    equation: &'a str,
+    predictors: Vec<&'a str>,
+    optional_predictors: Vec<&'a str>,
+    uses_clear_sky: bool,
+    clear_sky: ClearSky,
+    solar_constant: f64,
+    real_time: bool,
+    reach: Reach,
+    step: f64,
+    adapted: bool,
+    constants: toml::Table,
+    #[serde(flatten)]
+    about: &'a About,
+}
+
+#[pymethods]
+impl PySet {
+    #[staticmethod]
+    fn from_toml(text: &str) -> PyResult<Self> {
+        match <[Set; 1]>::try_from(Set::all_from_toml(text)?) {
+            Ok([set]) => Ok(Self(set)),
+            Err(sets) => Err(InputError::new_err(format!("it holds {} sets, not one", sets.len()))),
+        }
+    }
+
+    fn to_toml(&self) -> PyResult<String> {
+        Ok(self.0.to_toml()?)
+    }
+
+    fn coefficients(&self) -> Vec<(String, f64)> {
+        self.0.named_coefficients()
+    }
+
+    fn facts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let (set, spec, predictors) = (&self.0, self.0.model.spec(), self.0.predictors());
+        let constants = spec.constants.iter().zip(&set.constants);
+        let facts = Facts {
+            model: spec.name,
+            name: &set.name,
+            kind: spec.kind.name(),
+            equation: spec.equation,
+            predictors: predictors.iter().map(|predictor| predictor.name).collect(),
+            optional_predictors: predictors.iter().filter(|p| p.optional).map(|p| p.name).collect(),
+            uses_clear_sky: predictors.iter().any(|predictor| predictor.uses_clear_sky),
+            clear_sky: set.clear_sky,
+            solar_constant: set.solar_constant,
+            real_time: Reach::of(&predictors).is_real_time(),
+            reach: Reach::of(&predictors),
+            step: set.step.seconds(),
+            adapted: set.adaptation.is_some(),
+            constants: constants.map(|(name, &value)| (name.to_string(), value.into())).collect(),
+            about: &set.about,
+        };
+        to_python(py, &facts)
+    }
+
+    /// The same model with other values for `coefficients()`, in their order.
+    fn with_coefficients(&self, values: Vec<f64>) -> PyResult<Self> {
+        Ok(Self(self.0.with_coefficients(&values)?))
+    }
+
+    /// The same numbers as a set of the user's own. A `step` of `None` is a month.
+    fn described(
+        &self,
+        name: String,
+        reference: String,
+        step: Option<f64>,
+        clear_sky: &str,
+        provenance: &Bound<PyAny>,
+    ) -> PyResult<Self> {
+        let provenance = from_python(provenance)?.as_table().cloned().unwrap_or_default();
+        Ok(Self(Set {
+            name,
+            step: step.map_or(Step::Month, Step::Seconds),
+            clear_sky: named(clear_sky)?,
+            about: About { reference, provenance, ..About::default() },
+            ..self.0.clone()
+        }))
+    }
+
+    fn predict<'py>(
+        &self,
+        py: Python<'py>,
+        columns: Vec<PyReadonlyArray1<'py, f64>>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let columns: Vec<&[f64]> =
+            columns.iter().map(|c| c.as_slice()).collect::<Result<_, _>>()?;
+        if columns.len() != self.0.predictors().len()
+            || columns.iter().any(|column| column.len() != columns[0].len())
+        {
+            return Err(InputError::new_err(
+                "Give a column for each predictor, all of one length.",
+            ));
+        }
+        Ok(py.detach(|| self.0.predict(&columns)).into_pyarray(py))
+    }
+}
+
+#[pyfunction]
+fn sets() -> Vec<PySet> {
+    catalogue::sets().iter().cloned().map(PySet).collect()
+}
+
+/// Each predictor's name, its meaning, and whether it needs a clear sky.
+#[pyfunction]
+fn glossary() -> Vec<(&'static str, &'static str, bool)> {
+    predictors::all().iter().map(|p| (p.name, p.about, p.uses_clear_sky)).collect()
+}

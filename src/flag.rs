@@ -1,0 +1,15 @@
+//! The bits that say what was done to a row. `skysplit.Flag` documents each for users.
+
+pub const MISSING: u16 = 1;
+pub const NIGHT: u16 = 1 << 1;
+pub const LOW_SUN: u16 = 1 << 2;
+pub const SHADED: u16 = 1 << 3;
+pub const NEGATIVE: u16 = 1 << 4;
+pub const DNI_CAPPED: u16 = 1 << 5;
+pub const CLIPPED: u16 = 1 << 6;
+
+/// `bit` where `condition` holds, without a branch.
+#[inline(always)]
+pub fn when(condition: bool, bit: u16) -> u16 {
+    u16::from(condition) * bit
+}

@@ -1,0 +1,104 @@
+//! Every model, and every published set of its coefficients.
+
+use std::sync::LazyLock;
+
+use super::{Model, Set};
+use crate::separation;
+
+/// Models that share a source file, and the TOML text of their sets.
+pub struct Family {
+    pub models: &'static [&'static dyn Model],
+    pub sets: &'static str,
+}
+
+fn families() -> impl Iterator<Item = &'static Family> {
+    separation::FAMILIES.iter().copied()
+}
+
+pub fn models() -> impl Iterator<Item = &'static dyn Model> {
+    families().flat_map(|family| family.models).copied()
+}
+
+pub fn sets() -> &'static [Set] {
+    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| {
+        let read = |family: &Family| {
+            Set::all_from_toml(family.sets).expect("the tests load every built-in set")
+        };
+        families().flat_map(read).collect()
+    });
+    &SETS
+}
+
+/// The set named `model:set`.
+pub fn find(full_name: &str) -> Option<&'static Set> {
+    let (model, name) = full_name.split_once(':')?;
+    sets().iter().find(|set| set.model.spec().name == model && set.name == name)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::model::Parameters;
+
+    const ROWS: usize = 203;
+
+    fn plausible(predictor: &str, random: &mut ChaCha8Rng) -> f64 {
+        random.random_range(match predictor {
+            "elevation" => 5.0..85.0,
+            "airmass" => 1.0..9.0,
+            "solar_time" => 6.0..18.0,
+            "sunset_angle" => 60.0..120.0,
+            "ghi_extra" | "ghi_clear" => 500.0..1000.0,
+            "clear_sky_index" => 0.6..1.5,
+            _ => 0.02..0.98,
+        })
+    }
+
+    #[test]
+    fn every_model_has_a_set_and_no_name_stands_twice() {
+        for model in models() {
+            assert!(sets().iter().any(|set| set.model.spec().name == model.spec().name));
+        }
+        for set in sets() {
+            assert!(std::ptr::eq(find(&set.full_name()).unwrap(), set), "{}", set.full_name());
+        }
+    }
+
+    #[test]
+    fn every_gradient_matches_finite_differences() {
+        let mut random = ChaCha8Rng::seed_from_u64(4);
+        for set in sets() {
+            let mut column = |name| (0..ROWS).map(|_| plausible(name, &mut random)).collect();
+            let columns: Vec<Vec<f64>> =
+                set.model.spec().predictors.iter().map(|p| column(p.name)).collect();
+            let x: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
+            let wanted: Vec<usize> = (0..set.coefficients.len()).rev().collect();
+            let (mut values, mut slopes) = (vec![0.0; ROWS], vec![0.0; ROWS * wanted.len()]);
+            set.model.differentiate(set.parameters(), &x, &wanted, &mut values, &mut slopes);
+
+            let nudged = |index: Option<usize>, by: f64| {
+                let mut coefficients = set.coefficients.clone();
+                index.inspect(|&index| coefficients[index] += by);
+                let mut values = vec![0.0; ROWS];
+                let parameters = Parameters { coefficients: &coefficients, ..set.parameters() };
+                set.model.evaluate(parameters, &x, &mut values);
+                values
+            };
+            assert_eq!(values, nudged(None, 0.0), "{}", set.full_name());
+            for (&index, slopes) in wanted.iter().zip(slopes.chunks(ROWS)) {
+                let (above, below) = (nudged(Some(index), 1e-7), nudged(Some(index), -1e-7));
+                for (row, slope) in slopes.iter().enumerate() {
+                    let numeric = (above[row] - below[row]) / 2e-7;
+                    assert!(
+                        (slope - numeric).abs() < 1e-5 * numeric.abs().max(1.0),
+                        "{} coefficient {index}: {slope} against {numeric}",
+                        set.full_name()
+                    );
+                }
+            }
+        }
+    }
+}

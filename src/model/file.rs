@@ -1,0 +1,225 @@
+//! The TOML form of coefficient sets, shared by the catalogue and by saved models.
+//!
+//! Users keep these files for years: a change to the form needs a new `FORMAT_VERSION`, a reader
+//! for each older one, and a file of each in `tests/formats/`.
+
+use serde::{Deserialize, Serialize};
+use toml::{Table, Value};
+
+use super::{About, Set, catalogue};
+use crate::clearsky::ClearSky;
+use crate::error::{Error, Result, refuse};
+use crate::series::Step;
+use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
+
+pub const FORMAT_VERSION: i64 = 1;
+const STEP_UNITS: [(&str, f64); 4] = [("D", DAY), ("h", HOUR), ("min", 60.0), ("s", 1.0)];
+const MONTH: &str = "1MS";
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    format_version: i64,
+    set: Vec<Entry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Entry {
+    model: String,
+    name: String,
+    step: String,
+    solar_constant: Option<f64>,
+    clear_sky: Option<ClearSky>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    default: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    climates: Vec<String>,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    coefficients: Table,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    constants: Table,
+    adaptation: Option<Adaptation>,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    provenance: Table,
+    source: Source,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Adaptation {
+    slope: f64,
+    intercept: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Source {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    region: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    note: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unconfirmed: bool,
+    /// Required and written last, so that a file cut short anywhere fails to load.
+    reference: String,
+}
+
+impl Set {
+    pub fn to_toml(&self) -> Result<String> {
+        let spec = self.model.spec();
+        let table = |names: Vec<String>, values: &[f64]| -> Table {
+            names.into_iter().zip(values.iter().map(|&value| Value::Float(value))).collect()
+        };
+        let About { reference, region, note, unconfirmed, default, climates, provenance } =
+            self.about.clone();
+        let uses_clear_sky = spec.predictors.iter().any(|predictor| predictor.uses_clear_sky);
+        let entry = Entry {
+            model: spec.name.into(),
+            name: self.name.clone(),
+            step: step_text(self.step),
+            solar_constant: Some(self.solar_constant),
+            clear_sky: uses_clear_sky.then_some(self.clear_sky),
+            default,
+            climates,
+            coefficients: table(self.model.coefficient_names(), &self.coefficients),
+            constants: table(owned(spec.constants), &self.constants),
+            adaptation: self.adaptation.map(|[slope, intercept]| Adaptation { slope, intercept }),
+            provenance,
+            source: Source { region, note, unconfirmed, reference },
+        };
+        toml::to_string(&File { format_version: FORMAT_VERSION, set: vec![entry] })
+            .map_err(|error| Error::Input(format!("the model cannot be written: {error}")))
+    }
+
+    /// Every set in a file. An error's text is a clause, to follow the file's name.
+    pub fn all_from_toml(text: &str) -> Result<Vec<Set>> {
+        #[derive(Deserialize)]
+        struct Header {
+            format_version: Option<i64>,
+        }
+        let damaged = |error: toml::de::Error| {
+            let before = error.span().map(|span| &text.as_bytes()[..span.start.min(text.len())]);
+            let line = before.map(|bytes| 1 + bytes.iter().filter(|&&byte| byte == b'\n').count());
+            let place = line.map_or(String::new(), |line| format!(" at line {line}"));
+            Error::Input(format!("it is damaged{place} ({})", error.message().trim()))
+        };
+        match toml::from_str::<Header>(text).map_err(damaged)?.format_version {
+            Some(FORMAT_VERSION) => {}
+            Some(newer) if newer > FORMAT_VERSION => refuse!(
+                "its format version is {newer}, newer than the {FORMAT_VERSION} that this release \
+                 reads: upgrade skysplit"
+            ),
+            _ => refuse!("it has no valid format_version, so it is not a skysplit model"),
+        }
+        toml::from_str::<File>(text)
+            .map_err(damaged)?
+            .set
+            .into_iter()
+            .map(Entry::into_set)
+            .collect()
+    }
+}
+
+impl Entry {
+    fn into_set(self) -> Result<Set> {
+        let Some(model) = catalogue::models().find(|model| model.spec().name == self.model) else {
+            refuse!("it names the model {:?}, which this release does not have", self.model)
+        };
+        let solar_constant = self.solar_constant.unwrap_or(SOLAR_CONSTANT);
+        if !(1300.0..1400.0).contains(&solar_constant) {
+            refuse!("its solar_constant is {solar_constant}, not between 1300 and 1400 W/m²");
+        }
+        let adaptation = self.adaptation.map(|line| [line.slope, line.intercept]);
+        if adaptation.iter().flatten().any(|value| !value.is_finite()) {
+            refuse!("its adaptation is not a pair of finite numbers");
+        }
+        let Source { region, note, unconfirmed, reference } = self.source;
+        let (default, climates, provenance) = (self.default, self.climates, self.provenance);
+        Ok(Set {
+            model,
+            name: self.name,
+            coefficients: numbers("coefficient", &self.coefficients, &model.coefficient_names())?,
+            constants: numbers("constant", &self.constants, &owned(model.spec().constants))?,
+            adaptation,
+            solar_constant,
+            clear_sky: self.clear_sky.unwrap_or(ClearSky::Ineichen),
+            step: parse_step(&self.step)?,
+            about: About { reference, region, note, unconfirmed, default, climates, provenance },
+        })
+    }
+}
+
+fn owned(names: &[&str]) -> Vec<String> {
+    names.iter().map(|name| name.to_string()).collect()
+}
+
+/// The values of exactly these names, in their order.
+fn numbers(what: &str, table: &Table, names: &[String]) -> Result<Vec<f64>> {
+    if let Some(stranger) = table.keys().find(|key| !names.contains(key)) {
+        refuse!("it has the {what} {stranger:?}, which its model does not take");
+    }
+    let number = |name: &String| match table.get(name) {
+        Some(&Value::Float(value)) if value.is_finite() => Ok(value),
+        Some(&Value::Integer(value)) => Ok(value as f64),
+        Some(_) => refuse!("its {what} {name:?} is not a finite number"),
+        None => refuse!("it lacks the {what} {name:?}"),
+    };
+    names.iter().map(number).collect()
+}
+
+/// A step as pandas spells it.
+fn step_text(step: Step) -> String {
+    let Step::Seconds(seconds) = step else { return MONTH.into() };
+    let whole = STEP_UNITS.iter().find(|(_, unit)| seconds >= *unit && seconds % unit == 0.0);
+    let (symbol, unit) = whole.unwrap_or(&("s", 1.0));
+    format!("{}{symbol}", seconds / unit)
+}
+
+fn parse_step(text: &str) -> Result<Step> {
+    let seconds =
+        |(symbol, unit): &(&str, f64)| Some(text.strip_suffix(symbol)?.parse::<f64>().ok()? * unit);
+    match STEP_UNITS.iter().find_map(seconds) {
+        _ if text == MONTH => Ok(Step::Month),
+        Some(seconds) if (0.0..=366.0 * DAY).contains(&seconds) => Ok(Step::Seconds(seconds)),
+        _ => refuse!("its step is {text:?}, not one such as \"1min\", \"1h\", \"1D\" or \"1MS\""),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn brl() -> Set {
+        catalogue::find("brl:original").unwrap().clone()
+    }
+
+    #[test]
+    fn a_file_cut_short_never_loads() {
+        let text = brl().to_toml().unwrap();
+        let text = text.trim_end();
+        for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
+            assert!(Set::all_from_toml(&text[..end]).is_err(), "loaded: {}", &text[..end]);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), ..Default::default() })]
+
+        #[test]
+        fn numbers_and_text_come_back_bit_for_bit(
+            coefficients in prop::collection::vec(any::<f64>(), 6),
+            name in any::<String>(),
+            seconds in prop_oneof![0.0..1e6f64, Just(60.0), Just(5400.0), Just(DAY)],
+        ) {
+            let set = Set { coefficients, name, step: Step::Seconds(seconds), ..brl() };
+            let back = Set::all_from_toml(&set.to_toml().unwrap()).unwrap().remove(0);
+            let bits = |set: &Set| set.coefficients.iter().map(|c| c.to_bits()).collect::<Vec<_>>();
+            prop_assert_eq!(bits(&back), bits(&set));
+            prop_assert_eq!((back.name, back.step), (set.name, set.step));
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The one trait behind every model, the coefficient sets, and the catalogue of both.
+
+pub mod catalogue;
+mod file;
+mod formula;
+mod set;
+
+use std::ops::Range;
+
+pub use file::FORMAT_VERSION;
+pub use formula::Formula;
+pub use set::{ADAPTATION, About, Set};
+
+use crate::predictors::{DHI_BAND, GHI, Predictor};
+use crate::series::Airmass;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Gives the diffuse fraction.
+    Separation,
+    /// Gives the factor that corrects a shadow band's reading.
+    Shadowband,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Separation => "separation",
+            Kind::Shadowband => "shadowband",
+        }
+    }
+
+    /// The reading that a model's value multiplies to give DHI.
+    pub fn reading(self) -> &'static Predictor {
+        match self {
+            Kind::Separation => &GHI,
+            Kind::Shadowband => &DHI_BAND,
+        }
+    }
+
+    /// The bounds within which a model's value is held.
+    pub fn bounds(self) -> (f64, f64) {
+        match self {
+            Kind::Separation => (0.0, 1.0),
+            Kind::Shadowband => (0.0, f64::INFINITY),
+        }
+    }
+}
+
+/// What a model declares about itself.
+#[derive(Clone, Copy)]
+pub struct Spec {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// For the catalogue, in the names of the coefficients.
+    pub equation: &'static str,
+    pub predictors: &'static [&'static Predictor],
+    /// The numbers that a fit may change, named for what they multiply.
+    pub coefficients: &'static [&'static str],
+    /// The numbers that differ between sets but are never fitted, such as the edges of pieces.
+    pub constants: &'static [&'static str],
+    pub airmass: Airmass,
+}
+
+impl Spec {
+    /// The defaults for a separation model: `Spec { name, .., ..Spec::SEPARATION }`.
+    pub const SEPARATION: Spec = Spec {
+        name: "",
+        kind: Kind::Separation,
+        equation: "",
+        predictors: &[],
+        coefficients: &[],
+        constants: &[],
+        airmass: Airmass::KastenYoung,
+    };
+}
+
+/// A set's numbers, in the order of the model's [`Spec`].
+#[derive(Clone, Copy)]
+pub struct Parameters<'a> {
+    pub coefficients: &'a [f64],
+    pub constants: &'a [f64],
+}
+
+/// A linear equality that a fit keeps: Σ weight · coefficient = total.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// The index of each coefficient, and its weight.
+    pub terms: Vec<(usize, f64)>,
+    pub total: f64,
+}
+
+/// Coefficients that serve their own rows alone, and are fitted apart from the rest.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub name: String,
+    pub coefficients: Range<usize>,
+}
+
+/// A separation or shadow-band model. Most implement [`Formula`] instead, and get this from it.
+///
+/// `predictors` holds a column for each predictor of the [`Spec`], all as long as `values`. Values
+/// are the formula's own: [`Set`] holds them within bounds.
+pub trait Model: Sync {
+    fn spec(&self) -> Spec;
+
+    fn evaluate(&self, parameters: Parameters, predictors: &[&[f64]], values: &mut [f64]);
+
+    /// The values, and in `slopes` a column of derivatives for each `wanted` coefficient in turn.
+    fn differentiate(
+        &self,
+        parameters: Parameters,
+        predictors: &[&[f64]],
+        wanted: &[usize],
+        values: &mut [f64],
+        slopes: &mut [f64],
+    );
+
+    /// For a model with too many coefficients to list in its [`Spec`].
+    fn coefficient_names(&self) -> Vec<String> {
+        self.spec().coefficients.iter().map(|name| name.to_string()).collect()
+    }
+
+    fn constraints(&self, _constants: &[f64]) -> Vec<Constraint> {
+        Vec::new()
+    }
+
+    /// The further constraints, and changes to the constants, that make all seasons alike.
+    fn without_seasons(&self, _constants: &mut [f64]) -> Vec<Constraint> {
+        Vec::new()
+    }
+
+    /// Empty for a model that is fitted whole.
+    fn branches(&self) -> Vec<Branch> {
+        Vec::new()
+    }
+
+    /// The index among [`Model::branches`] of the one that serves `row`.
+    fn branch_of(&self, _constants: &[f64], _predictors: &[&[f64]], _row: usize) -> usize {
+        0
+    }
+}

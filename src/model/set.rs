@@ -1,0 +1,129 @@
+//! A model with its numbers: published, fitted or loaded, all have this one form.
+
+use super::{Model, Parameters};
+use crate::clearsky::ClearSky;
+use crate::error::{Result, refuse};
+use crate::predictors::Predictor;
+use crate::series::{Block, Column, Conventions, Step};
+use crate::simd::map_rows;
+
+/// The names of the two coefficients of a site adaptation.
+pub const ADAPTATION: [&str; 2] = ["adaptation_slope", "adaptation_intercept"];
+
+#[derive(Clone)]
+pub struct Set {
+    pub model: &'static dyn Model,
+    pub name: String,
+    pub coefficients: Vec<f64>,
+    pub constants: Vec<f64>,
+    /// The slope, and the intercept in W/m², of a line applied to the model's DHI
+    /// (Rodríguez-Muñoz et al., Eq. 32).
+    pub adaptation: Option<[f64; 2]>,
+    pub solar_constant: f64,
+    /// The clear sky that the set gets unless the user chooses another.
+    pub clear_sky: ClearSky,
+    /// The time step that the set was fitted on.
+    pub step: Step,
+    pub about: About,
+}
+
+#[derive(Clone, Debug, Default, serde::Serialize)]
+pub struct About {
+    pub reference: String,
+    pub region: String,
+    pub note: String,
+    /// No source was found for some of the numbers; the note says which.
+    pub unconfirmed: bool,
+    /// What the model's bare name means, where that is not `original`.
+    pub default: bool,
+    /// The Köppen zones in which the model's bare name means this set.
+    pub climates: Vec<String>,
+    /// How a fitted set came about.
+    pub provenance: toml::Table,
+}
+
+impl Set {
+    pub fn full_name(&self) -> String {
+        format!("{}:{}", self.model.spec().name, self.name)
+    }
+
+    pub fn parameters(&self) -> Parameters<'_> {
+        Parameters { coefficients: &self.coefficients, constants: &self.constants }
+    }
+
+    /// The model's coefficients by name, then those of its adaptation.
+    pub fn named_coefficients(&self) -> Vec<(String, f64)> {
+        let own = self.model.coefficient_names().into_iter().zip(self.coefficients.iter().copied());
+        let line =
+            ADAPTATION.map(String::from).into_iter().zip(self.adaptation.into_iter().flatten());
+        own.chain(line).collect()
+    }
+
+    /// The same set with other values for [`Set::named_coefficients`].
+    pub fn with_coefficients(&self, values: &[f64]) -> Result<Set> {
+        let count = self.coefficients.len() + self.adaptation.map_or(0, |line| line.len());
+        if values.len() != count || values.iter().any(|value| !value.is_finite()) {
+            refuse!("{} takes {count} coefficients, each a finite number.", self.full_name());
+        }
+        let (own, line) = values.split_at(self.coefficients.len());
+        Ok(Set { coefficients: own.to_vec(), adaptation: line.try_into().ok(), ..self.clone() })
+    }
+
+    /// The model's predictors, then the reading if an adaptation needs it.
+    pub fn predictors(&self) -> Vec<&'static Predictor> {
+        let spec = self.model.spec();
+        let mut predictors = spec.predictors.to_vec();
+        if self.adaptation.is_some() && self.reading_column() == predictors.len() {
+            predictors.push(spec.kind.reading());
+        }
+        predictors
+    }
+
+    fn reading_column(&self) -> usize {
+        let spec = self.model.spec();
+        let mut names = spec.predictors.iter().map(|predictor| predictor.name);
+        names.position(|name| name == spec.kind.reading().name).unwrap_or(spec.predictors.len())
+    }
+
+    pub fn conventions(&self) -> Conventions {
+        Conventions {
+            solar_constant: self.solar_constant,
+            airmass: self.model.spec().airmass,
+            clear_sky: self.clear_sky,
+        }
+    }
+
+    /// The adapted value from a column for each of [`Set::predictors`], not yet held within bounds.
+    pub fn unbounded(&self, predictors: &[&[f64]]) -> Vec<f64> {
+        let spec = self.model.spec();
+        let mut values = vec![0.0; predictors.first().map_or(0, |column| column.len())];
+        self.model.evaluate(self.parameters(), &predictors[..spec.predictors.len()], &mut values);
+        if let Some([slope, intercept]) = self.adaptation {
+            let (low, high) = spec.kind.bounds();
+            [values] = map_rows!([value = values, reading = predictors[self.reading_column()]] => {
+                let value = value.clamp(low, high);
+                [reading.gt(0.0).select(slope * value + intercept / reading, value)]
+            });
+        }
+        values
+    }
+
+    /// [`Set::unbounded`] for the rows of a block.
+    pub fn unbounded_on(&self, block: &Block) -> Vec<f64> {
+        let columns: Vec<Column> = self.predictors().iter().map(|p| block.get(p)).collect();
+        self.unbounded(&columns.iter().map(|column| &column[..]).collect::<Vec<_>>())
+    }
+
+    /// The diffuse fraction or the shadow-band factor; NaN where a needed predictor is not finite.
+    pub fn predict(&self, predictors: &[&[f64]]) -> Vec<f64> {
+        let (low, high) = self.model.spec().kind.bounds();
+        let [mut values] =
+            map_rows!([value = self.unbounded(predictors)] => [value.clamp(low, high)]);
+        for (predictor, column) in self.predictors().iter().zip(predictors) {
+            if !predictor.optional {
+                [values] = map_rows!([value = values, x = column] => [value + 0.0 * x]);
+            }
+        }
+        values
+    }
+}

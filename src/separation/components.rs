@@ -1,0 +1,99 @@
+//! From a diffuse fraction to DHI and DNI, with one policy at the edges for every model.
+
+use ndarray::ArrayViewMut2;
+
+use crate::error::Result;
+use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT};
+use crate::model::Set;
+use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, Reach};
+use crate::series::{Block, Column, Conventions, Series, Symptoms};
+use crate::simd::{Lanes, Mask, Simd, map_rows};
+use crate::sun;
+use crate::task::Task;
+
+/// The names of [`Parts::columns`].
+pub const COMPONENTS: [&str; 5] = ["ghi", "dhi", "dni", "diffuse_fraction", "clearness_index"];
+
+/// A value for each row of a block, halo included.
+pub struct Parts {
+    pub ghi: Column,
+    pub dhi: Vec<f64>,
+    pub dni: Vec<f64>,
+    pub diffuse_fraction: Vec<f64>,
+    pub clearness_index: Column,
+    pub flag: Vec<u16>,
+}
+
+#[inline(always)]
+fn bit<S: Simd>(mask: Mask<S>, flag: u16) -> Lanes<S> {
+    mask.select(f64::from(flag), 0.0)
+}
+
+impl Parts {
+    /// Applies the edge rules to any fraction, which may lie out of bounds or be NaN.
+    pub fn from_fraction(block: &Block, fraction: &[f64]) -> Parts {
+        let (sun, ghi) = (block.sun(), block.get(&GHI));
+        let lowest = if block.timeline.is_daily_or_longer() { -90.0 } else { sun::LOW_SUN };
+        let [dhi, dni, diffuse_fraction, flag] = map_rows!([
+            modelled = fraction,
+            ghi = ghi,
+            measured = block.input("ghi").unwrap_or(&ghi),
+            extra = block.get(&GHI_EXTRA),
+            cos_zenith = sun.cos_zenith,
+            elevation = sun.elevation,
+        ] => {
+            let night = extra.le(0.0);
+            let low = elevation.lt(lowest) & !night;
+            let has_beam = ghi.gt(0.0) & !(night | low);
+            let in_bounds = modelled.ge(0.0) & modelled.le(1.0);
+            let fraction = has_beam.select(modelled.clamp(0.0, 1.0).or(1.0), 1.0);
+
+            let uncapped = ghi - fraction * ghi;
+            let capped = uncapped.gt(extra);
+            let beam = uncapped.min(extra);
+            let dhi = ghi - beam;
+            let flag = bit(night, NIGHT)
+                + bit(low, LOW_SUN)
+                + bit(measured.lt(0.0), NEGATIVE)
+                + bit(capped, DNI_CAPPED)
+                + bit(has_beam & !in_bounds, CLIPPED);
+            let fraction = if capped.any() { capped.select(dhi / ghi, fraction) } else { fraction };
+            [
+                dhi,
+                has_beam.select(beam / cos_zenith, beam),
+                fraction + 0.0 * ghi,
+                ghi.is_nan().select(f64::from(MISSING), flag),
+            ]
+        });
+        let flag = flag.iter().map(|&bits| bits as u16).collect();
+        let clearness_index = block.get(&CLEARNESS_INDEX);
+        Parts { ghi, dhi, dni, diffuse_fraction, clearness_index, flag }
+    }
+
+    pub fn columns(&self) -> [&[f64]; 5] {
+        [&self.ghi, &self.dhi, &self.dni, &self.diffuse_fraction, &self.clearness_index]
+    }
+}
+
+/// The components that a set gives for a block made with its conventions.
+pub fn split(block: &Block, set: &Set) -> Parts {
+    Parts::from_fraction(block, &set.unbounded_on(block))
+}
+
+/// Fills a row of `components` for each of [`COMPONENTS`], and the flags.
+pub fn separate(
+    series: &Series,
+    set: &Set,
+    conventions: Conventions,
+    (components, flags): (ArrayViewMut2<f64>, &mut [u16]),
+    task: &Task,
+) -> Result<Symptoms> {
+    let fill = |block: &Block, (components, flags): (ArrayViewMut2<f64>, &mut [u16])| {
+        let parts = split(block, set);
+        block.write(parts.columns(), components);
+        flags.copy_from_slice(&parts.flag[block.own.clone()]);
+        Symptoms::of(block)
+    };
+    let reach = Reach::of(&set.predictors());
+    Ok(series.map_blocks(conventions, reach, (components, flags), task, fill)?.into_iter().sum())
+}

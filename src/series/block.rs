@@ -1,0 +1,173 @@
+//! A run of rows at one place, whose predictors are computed once, on demand.
+
+use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+use ndarray::{ArrayViewMut2, aview1};
+
+use super::{Context, Timeline, first_where};
+use crate::clearsky::ClearSky;
+use crate::predictors::Predictor;
+use crate::sun::airmass::{SEA_LEVEL_PRESSURE, pressure_ratio};
+use crate::sun::{SOLAR_CONSTANT, Sun, Track};
+
+/// A value for each row of a block.
+pub type Column = Rc<Vec<f64>>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Airmass {
+    /// Kasten and Young (1989) on the apparent elevation, corrected for height.
+    KastenYoung,
+    /// Kasten (1966) on the true elevation, corrected for pressure, as in DISC.
+    Kasten,
+}
+
+/// The definitions behind the predictors, on which papers differ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Conventions {
+    pub solar_constant: f64,
+    pub airmass: Airmass,
+    pub clear_sky: ClearSky,
+}
+
+impl Conventions {
+    pub const USUAL: Conventions = Conventions {
+        solar_constant: SOLAR_CONSTANT,
+        airmass: Airmass::KastenYoung,
+        clear_sky: ClearSky::Ineichen,
+    };
+}
+
+pub struct Block<'a> {
+    pub timeline: &'a Timeline<'a>,
+    pub context: &'a Context,
+    pub conventions: Conventions,
+    /// The rows that this block answers for: whole solar days. The others are its halo.
+    pub own: Range<usize>,
+    /// Where the block's first row, halo included, stands in the series.
+    pub first_row: usize,
+    inputs: Vec<(&'a str, &'a [f64])>,
+    sun: OnceCell<Sun>,
+    fine_sun: OnceCell<Sun>,
+    columns: RefCell<Vec<(&'static str, Column)>>,
+}
+
+impl<'a> Block<'a> {
+    /// A block that answers for all the rows of `timeline`.
+    pub fn new(
+        timeline: &'a Timeline<'a>,
+        context: &'a Context,
+        inputs: Vec<(&'a str, &'a [f64])>,
+        conventions: Conventions,
+    ) -> Self {
+        Block {
+            timeline,
+            context,
+            conventions,
+            own: 0..timeline.rows.time.len(),
+            first_row: 0,
+            inputs,
+            sun: OnceCell::new(),
+            fine_sun: OnceCell::new(),
+            columns: RefCell::default(),
+        }
+    }
+
+    /// The number of rows, halo included.
+    pub fn rows(&self) -> usize {
+        self.timeline.rows.time.len()
+    }
+
+    /// A column as the user gave it.
+    pub fn input(&self, name: &str) -> Option<&'a [f64]> {
+        self.inputs.iter().find(|(known, _)| *known == name).map(|(_, values)| *values)
+    }
+
+    /// A column as the user gave it, or `absent` in every row.
+    pub fn input_or(&self, name: &str, absent: f64) -> Vec<f64> {
+        self.input(name).map_or_else(|| vec![absent; self.rows()], <[f64]>::to_vec)
+    }
+
+    /// Pressure over that at sea level: measured where it is plausible, else from the altitude.
+    pub fn pressure_ratio(&self) -> Vec<f64> {
+        let standard = pressure_ratio(self.context.site.altitude);
+        let ratio = |pressure: &f64| {
+            let ratio = pressure / SEA_LEVEL_PRESSURE;
+            if (0.25..1.25).contains(&ratio) { ratio } else { standard }
+        };
+        match self.input("pressure") {
+            Some(pressure) => pressure.iter().map(ratio).collect(),
+            None => vec![standard; self.rows()],
+        }
+    }
+
+    pub fn get(&self, predictor: &Predictor) -> Column {
+        if let Some((_, column)) = self.columns.borrow().iter().find(|(n, _)| *n == predictor.name)
+        {
+            return column.clone();
+        }
+        let column = (predictor.compute)(self);
+        self.keep(predictor, column.clone());
+        column
+    }
+
+    /// Stores a predictor that was computed along with another.
+    pub fn keep(&self, predictor: &Predictor, column: Column) {
+        self.columns.borrow_mut().push((predictor.name, column));
+    }
+
+    pub fn sun(&self) -> &Sun {
+        self.sun.get_or_init(|| {
+            let (timeline, site) = (self.timeline, &self.context.site);
+            match timeline.geometry_pieces() {
+                None => Sun::over(&timeline.rows, site),
+                Some(pieces) => Sun::over(pieces, site).joined(
+                    pieces,
+                    &timeline.rows,
+                    site,
+                    timeline.is_daily_or_longer(),
+                ),
+            }
+        })
+    }
+
+    /// Each row as equal pieces of at most 15 minutes, and the sun over each.
+    pub fn fine_sun(&self) -> (&Track, &Sun) {
+        match self.timeline.fine_pieces() {
+            None => (&self.timeline.rows, self.sun()),
+            Some(track) => {
+                (track, self.fine_sun.get_or_init(|| Sun::over(track, &self.context.site)))
+            }
+        }
+    }
+
+    /// The rows of each day of apparent solar time. A row belongs to the day of its middle.
+    pub fn days(&self) -> impl Iterator<Item = Range<usize>> {
+        let Timeline { ephemeris, rows, .. } = self.timeline;
+        let day_of = |row: usize| ephemeris.solar_day(rows.time[row], self.context.site.longitude);
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let day = (start < self.rows()).then(|| day_of(start))?;
+            // Widening the search step by step keeps it short where a day has few rows.
+            let mut span = 32;
+            while start + span < self.rows() && day_of(start + span) <= day {
+                span *= 8;
+            }
+            let candidates = start + 1..(start + span).min(self.rows());
+            let end = first_where(candidates, |row| day_of(row) > day);
+            Some(std::mem::replace(&mut start, end)..end)
+        })
+    }
+
+    /// Copies the block's own rows of each column into its part of the output.
+    pub fn write<'c, T: Clone + 'c>(
+        &self,
+        columns: impl IntoIterator<Item = &'c [T]>,
+        mut output: ArrayViewMut2<T>,
+    ) {
+        for (column, mut target) in columns.into_iter().zip(output.rows_mut()) {
+            target.assign(&aview1(&column[self.own.clone()]));
+        }
+    }
+}

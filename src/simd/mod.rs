@@ -1,0 +1,127 @@
+//! Vector arithmetic, with the instruction set chosen at run time.
+//!
+//! Kernels are written once on [`Lanes`] and compiled for AVX-512, AVX2, NEON and a portable
+//! fallback. Every function that takes `Lanes` must be `#[inline(always)]`, closures too: only then
+//! is it compiled with the instructions of the kernel that calls it.
+
+mod dual;
+mod lanes;
+mod math;
+
+use std::sync::LazyLock;
+
+pub use dual::{Dual, polynomial};
+pub use fearless_simd::Simd;
+pub use lanes::{Lanes, Mask};
+
+/// The instruction set in use. `SKYSPLIT_SIMD=portable` or `avx2` holds it below the best.
+#[derive(Clone, Copy)]
+pub enum Level {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+    Portable(fearless_simd::Fallback),
+}
+
+impl Level {
+    /// Every level that this processor can run, the best first.
+    pub fn available() -> Vec<Level> {
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        let detected = fearless_simd::Level::new();
+        let levels = [
+            #[cfg(target_arch = "x86_64")]
+            detected.as_avx512().map(Level::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            detected.as_avx2().map(Level::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            detected.as_neon().map(Level::Neon),
+            Some(Level::Portable(fearless_simd::Fallback::new())),
+        ];
+        levels.into_iter().flatten().collect()
+    }
+
+    pub fn current() -> Level {
+        static CURRENT: LazyLock<Level> = LazyLock::new(|| {
+            let wanted = std::env::var("SKYSPLIT_SIMD").unwrap_or_default();
+            let levels = Level::available();
+            *levels.iter().find(|level| level.name() == wanted).unwrap_or(&levels[0])
+        });
+        *CURRENT
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon(_) => "neon",
+            Level::Portable(_) => "portable",
+        }
+    }
+}
+
+/// Runs `body` with `simd` bound to the token of the current (or the given) level.
+macro_rules! dispatch {
+    ($simd:ident => $body:expr) => {
+        $crate::simd::dispatch!($crate::simd::Level::current(), $simd => $body)
+    };
+    ($level:expr, $simd:ident => $body:expr) => {
+        match $level {
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx512($simd) => $crate::simd::dispatch!(@run $simd, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx2($simd) => $crate::simd::dispatch!(@run $simd, $body),
+            #[cfg(target_arch = "aarch64")]
+            $crate::simd::Level::Neon($simd) => $crate::simd::dispatch!(@run $simd, $body),
+            $crate::simd::Level::Portable($simd) => $crate::simd::dispatch!(@run $simd, $body),
+        }
+    };
+    (@run $simd:ident, $body:expr) => {
+        $crate::simd::Simd::vectorize($simd, #[inline(always)] || $body)
+    };
+}
+pub(crate) use dispatch;
+
+/// Maps columns of equal length to new columns, a vector of rows at a time.
+///
+/// `let [sum, ratio] = map_rows!([a = left, b = right] => [a + b, a / b]);`
+macro_rules! map_rows {
+    ([$($name:ident = $column:expr),+ $(,)?] => $body:expr) => {
+        match [$(&$column[..]),+] {
+            columns => $crate::simd::dispatch!(simd => $crate::simd::map_columns(
+                simd,
+                columns,
+                #[inline(always)]
+                |[$($name),+]| $body,
+            )),
+        }
+    };
+}
+pub(crate) use map_rows;
+
+/// The loop behind `map_rows!`. The last rows take the same instructions as the rest, so a row's
+/// result does not depend on where it stands.
+#[inline(always)]
+pub fn map_columns<S: Simd, const IN: usize, const OUT: usize>(
+    simd: S,
+    columns: [&[f64]; IN],
+    kernel: impl Fn([Lanes<S>; IN]) -> [Lanes<S>; OUT],
+) -> [Vec<f64>; OUT] {
+    let rows = columns[0].len();
+    let mut outputs = [(); OUT].map(|()| vec![0.0; rows]);
+    for row in Lanes::starts(simd, rows) {
+        let mut inputs = [Lanes::splat(simd, 0.0); IN];
+        for (input, column) in inputs.iter_mut().zip(&columns) {
+            *input = Lanes::load(simd, column, row);
+        }
+        for (result, output) in kernel(inputs).iter().zip(&mut outputs) {
+            result.store(output, row);
+        }
+    }
+    outputs
+}

@@ -1,0 +1,24 @@
+//! Where the sun is, and how much of it an interval sees.
+
+pub mod airmass;
+pub mod calendar;
+mod ephemeris;
+mod geometry;
+
+pub use ephemeris::{Ephemeris, Track};
+pub use geometry::Sun;
+
+/// W/m², unless a model was defined with another.
+pub const SOLAR_CONSTANT: f64 = 1367.0;
+/// Below this elevation, in degrees, all light counts as diffuse.
+pub const LOW_SUN: f64 = 3.0;
+pub const DAY: f64 = 86_400.0;
+pub const HOUR: f64 = 3_600.0;
+
+/// A place: degrees north and east (within ±180), and metres above the sea.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    pub latitude: f64,
+    pub longitude: f64,
+    pub altitude: f64,
+}
