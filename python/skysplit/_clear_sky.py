@@ -30,6 +30,7 @@ def clear_sky(
     aod700: pd.Series[Any] | ArrayLike | None = None,
     precipitable_water: pd.Series[Any] | ArrayLike | None = None,
     reference_altitude: float | None = None,
+    terrain: bool = False,
 ) -> pd.DataFrame:
     """Clear-sky `ghi`, `dhi` and `dni` in W/m², as means over each of the station's intervals.
 
@@ -47,6 +48,8 @@ def clear_sky(
         reference_altitude: For `solis`: the height in metres for which aerosol and water are given,
             such as that of a reanalysis cell. Both then thin by exp(−Δh/2100 m) up to the site
             (Barni et al., Eq. 2).
+        terrain: Mask the beam with the site's horizon and scale the diffuse by its sky view factor,
+            as Laiti et al. (2018) do for quality limits. Models expect the open sky.
     """
     station = as_station(station)
     model = choose("clear sky", model, CLEAR_SKIES)
@@ -68,7 +71,9 @@ def clear_sky(
             if len(values) and np.isnan(values).all():
                 raise InputError(f"{name} has no possible value. Check its unit.")
             inputs[name] = values
-    place = rows.place
+    if terrain:
+        station.site._require_horizon("terrain")
+    place = rows.place if terrain else rows.place._replace(horizon=None)
     if reference_altitude is not None:
         place = place._replace(atmosphere_altitude=checked_altitude(reference_altitude))
     rows = rows._replace(inputs=list(inputs.items()), place=place, clear_sky=model)

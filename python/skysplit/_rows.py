@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from ._errors import InputError
 
 Floats = NDArray[np.float64]
+Profile = tuple[tuple[float, float], ...]
+"""A horizon: pairs of azimuth and elevation."""
 
 
 class Place(NamedTuple):
@@ -19,6 +21,9 @@ class Place(NamedTuple):
     altitude: float
     linke_turbidity: tuple[float, ...] | None = None
     atmosphere_altitude: float | None = None
+    horizon: Profile | None = None
+    sky_view: bool = False
+    """Whether diffuse fractions are lowered for the sky that the horizon hides."""
 
 
 class Rows(NamedTuple):

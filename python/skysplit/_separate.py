@@ -28,6 +28,7 @@ def separate(
     tz: TimeZone | None = None,
     step: StepLike | None = None,
     clear_sky: ClearSkyLike | None = None,
+    sky_view: bool = False,
 ) -> pd.DataFrame:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
@@ -46,6 +47,8 @@ def separate(
         tz: The zone of stamps that have none.
         step: The length of each interval, if not the commonest distance between stamps.
         clear_sky: The clear sky for models that use one, as for a `Station`.
+        sky_view: Lower the diffuse fraction for the sky that the site's horizon hides (Laiti et al.
+            2018, Eq. 9). For models from open ground: one fitted at the site has it built in.
 
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
@@ -67,6 +70,9 @@ def separate(
         warn_if_unsuited(chosen, station._clock.time_scale)
 
     rows = station._rows(clear_sky=chosen._facts["uses_clear_sky"])
+    if sky_view:
+        station.site._require_horizon("sky_view")
+        rows = rows._replace(place=rows.place._replace(sky_view=True))
     cells, flags, symptoms = _core.separate(rows, chosen._set)
     _symptoms.warn_of(symptoms, station._clock.time_scale)
     parts = station._table(cells, _core.COMPONENTS, {"flag": flags})

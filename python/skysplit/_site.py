@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import copy
+import os
 import re
 from typing import Any
 
-from . import _climate
+import pandas as pd
+
+from . import _climate, _core
 from ._errors import InputError
+from ._horizon import as_profile, as_series
 
 
 class Site:
@@ -20,7 +25,9 @@ class Site:
         altitude: Metres above sea level.
         climate: The Köppen zone, `"A"` to `"E"`, or a full class such as `"Cfb"`. Without it, the
             zone is looked up from the coordinates; at sea it is that of the nearest land.
-        horizon: The terrain's elevation by azimuth.
+        horizon: The skyline: a Series of elevations in degrees, indexed by azimuth from 0 to 360°
+            clockwise from north, or the path of a PVGIS horizon file (JSON or CSV). Straight lines
+            join the points. `estimate_horizon` makes one from measurements.
         name: For plots and saved models.
     """
 
@@ -33,7 +40,7 @@ class Site:
         *,
         altitude: float = 0,
         climate: str | None = None,
-        horizon: Any = None,
+        horizon: pd.Series[Any] | str | os.PathLike[str] | None = None,
         name: str | None = None,
     ) -> None:
         self._latitude = _number("latitude", latitude, -90, 90, "degrees north; is it swapped?")
@@ -46,7 +53,7 @@ class Site:
                 "'Cfb', or leave it out to have it looked up."
             )
         self._climate = None if climate is None else climate[0].upper() + climate[1:]
-        self._horizon = horizon
+        self._horizon = None if horizon is None else as_profile(horizon)
         self._name = None if name is None else str(name)
 
     @property
@@ -70,9 +77,30 @@ class Site:
         return self._climate or _climate.zone(self._latitude, self._longitude)
 
     @property
-    def horizon(self) -> Any:
-        """The terrain's elevation by azimuth, or None."""
-        return self._horizon
+    def horizon(self) -> pd.Series[float] | None:
+        """A copy of the skyline's elevation by azimuth from north, in degrees; or None."""
+        return None if self._horizon is None else as_series(self._horizon)
+
+    @property
+    def sky_view_factor(self) -> float:
+        """The share of an isotropic sky's light that the horizon leaves to a horizontal sensor.
+
+        It is the mean of cos²(elevation) over the azimuth, and 1 without a horizon.
+        """
+        return 1.0 if self._horizon is None else _core.sky_view(self._horizon)
+
+    def with_horizon(self, horizon: pd.Series[Any] | str | os.PathLike[str] | None) -> Site:
+        """The same place with another horizon, or with none."""
+        site = copy.copy(self)
+        site._horizon = None if horizon is None else as_profile(horizon)
+        return site
+
+    def _require_horizon(self, option: str) -> None:
+        if self._horizon is None:
+            raise InputError(
+                f"{option}=True needs the site's horizon. Pass horizon= to sk.Site; "
+                "sk.estimate_horizon(station) makes one from measurements."
+            )
 
     @property
     def name(self) -> str | None:
@@ -80,7 +108,8 @@ class Site:
         return self._name
 
     def _key(self) -> tuple[object, ...]:
-        return (self._latitude, self._longitude, self._altitude, self._climate, self._name)
+        place = (self._latitude, self._longitude, self._altitude)
+        return (*place, self._climate, self._horizon, self._name)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Site) and self._key() == other._key()
@@ -91,6 +120,9 @@ class Site:
     def __repr__(self) -> str:
         given = {"altitude": self._altitude, "climate": self._climate, "name": self._name}
         keywords = "".join(f", {key}={value!r}" for key, value in given.items() if value)
+        if self._horizon is not None:
+            highest = max(elevation for _, elevation in self._horizon)
+            keywords += f", horizon=<{len(self._horizon)} points, up to {highest:.3g}°>"
         return f"Site({self._latitude!r}, {self._longitude!r}{keywords})"
 
 

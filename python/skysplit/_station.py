@@ -223,7 +223,7 @@ class Station:
             clock.label,
             clock.core_step,
             [(name, self._column(name)) for name in COLUMNS if name in self._frame.columns],
-            Place(site.latitude, site.longitude, site.altitude, turbidity),
+            Place(site.latitude, site.longitude, site.altitude, turbidity, horizon=site._horizon),
             self._clear_sky,
         )
 

@@ -4,6 +4,7 @@ mod model;
 mod plain;
 mod run;
 mod series;
+mod terrain;
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
@@ -34,5 +35,6 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SIMD", crate::simd::Level::current().name())?;
     model::register(module)?;
     series::register(module)?;
+    terrain::register(module)?;
     Ok(())
 }

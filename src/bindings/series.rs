@@ -11,7 +11,7 @@ use crate::clearsky::Atmosphere;
 use crate::predictors::{self, Predictor, Reach};
 use crate::separation;
 use crate::series::{self, Block, Context, Conventions, Series, Stamps, Step, Symptoms};
-use crate::sun::Site;
+use crate::sun::{Horizon, Site};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("COMPONENTS", separation::COMPONENTS)?;
@@ -40,6 +40,7 @@ pub struct Rows<'py> {
 /// From `skysplit._rows.Place`.
 fn context(place: &Bound<PyAny>) -> PyResult<Context> {
     let number = |name| place.getattr(name)?.extract::<f64>();
+    let horizon: Option<Vec<(f64, f64)>> = place.getattr("horizon")?.extract()?;
     Ok(Context {
         site: Site {
             latitude: number("latitude")?,
@@ -48,6 +49,8 @@ fn context(place: &Bound<PyAny>) -> PyResult<Context> {
         },
         linke_turbidity: place.getattr("linke_turbidity")?.extract()?,
         atmosphere_altitude: place.getattr("atmosphere_altitude")?.extract()?,
+        horizon: horizon.as_deref().map(Horizon::new).transpose()?,
+        sky_view: place.getattr("sky_view")?.extract()?,
     })
 }
 
@@ -132,7 +135,7 @@ fn compute_predictors<'py>(
     Ok(table)
 }
 
-/// GHI, DHI and DNI under the rows' chosen clear sky.
+/// GHI, DHI and DNI under the rows' chosen clear sky, within the place's horizon if it has one.
 #[pyfunction]
 fn clear_sky<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Table<'py>> {
     let (series, conventions) = (rows.series()?, rows.conventions(None)?);
@@ -141,7 +144,7 @@ fn clear_sky<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Table<'py>> {
     let output = cells.as_array_mut();
     run(py, |task| {
         series.map_blocks(conventions, Reach::ROW, output, task, |block, output| {
-            let sky = conventions.clear_sky.irradiance(block, Atmosphere::default());
+            let sky = conventions.clear_sky.irradiance_in_terrain(block, Atmosphere::default());
             block.write(sky.iter().map(Vec::as_slice), output);
         })
     })?;

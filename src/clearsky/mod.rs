@@ -54,6 +54,26 @@ impl ClearSky {
 
     /// The mean over each row; NaN where the atmosphere's columns are.
     pub fn irradiance(self, block: &Block, atmosphere: Atmosphere) -> Components {
+        sunlit_means(block, self.at_pieces(block, atmosphere))
+    }
+
+    /// As `irradiance`, with the beam masked by the site's horizon and the diffuse scaled by its
+    /// sky view factor (Laiti et al. 2018, section 2.1). Without a horizon the two are the same.
+    pub fn irradiance_in_terrain(self, block: &Block, atmosphere: Atmosphere) -> Components {
+        let Some(horizon) = &block.context.horizon else {
+            return self.irradiance(block, atmosphere);
+        };
+        let (track, sun) = block.fine_sun();
+        let (shade, view) = (horizon.shade(track, sun, &block.context.site), horizon.sky_view());
+        let [ghi, dhi, dni] = self.at_pieces(block, atmosphere);
+        let masked = map_rows!([ghi = ghi, dhi = dhi, dni = dni, time = shade.time, energy = shade.energy] => {
+            [dhi * view + (ghi - dhi) * (1.0 - energy), dhi * view, dni * (1.0 - time)]
+        });
+        sunlit_means(block, masked)
+    }
+
+    /// The value in the middle of the sunlit part of each of the block's fine pieces.
+    fn at_pieces(self, block: &Block, atmosphere: Atmosphere) -> Components {
         let (track, sun) = block.fine_sun();
         let pieces = track.time.len() / block.rows().max(1);
         let spread = |column: Vec<f64>| match pieces {
@@ -71,7 +91,7 @@ impl ClearSky {
                 .unwrap_or_else(|| linke::climatology(context.linke_turbidity, &track.time))
         };
 
-        let instantaneous = match self.settled(|name| block.input(name).is_some()) {
+        match self.settled(|name| block.input(name).is_some()) {
             Self::Ineichen | Self::SolisOrIneichen => {
                 let height = ineichen::Height::new(altitude);
                 map_rows!([
@@ -121,13 +141,17 @@ impl ClearSky {
                     threlkeld_jordan::irradiance(sine, day)
                 })
             }
-        };
-        instantaneous.map(|values| sunlit_means(values, &sun.sunlit, pieces))
+        }
     }
 }
 
-/// The mean of each run of `pieces` values, which count only while the sun is up.
-fn sunlit_means(mut values: Vec<f64>, sunlit: &[f64], pieces: usize) -> Vec<f64> {
+/// The mean over each row of its fine pieces, which count only while the sun is up.
+fn sunlit_means(block: &Block, sky: Components) -> Components {
+    let sunlit = &block.fine_sun().1.sunlit;
+    sky.map(|values| sunlit_mean(values, sunlit, sunlit.len() / block.rows().max(1)))
+}
+
+fn sunlit_mean(mut values: Vec<f64>, sunlit: &[f64], pieces: usize) -> Vec<f64> {
     for (value, &part) in values.iter_mut().zip(sunlit) {
         *value = if part > 0.0 { *value * part } else { 0.0 };
     }

@@ -7,6 +7,7 @@ mod clear;
 mod clearness;
 mod neighbours;
 mod solar;
+mod terrain;
 
 use std::rc::Rc;
 
@@ -19,6 +20,7 @@ pub use clearness::{
 };
 pub use neighbours::mean_over_neighbours;
 pub use solar::{AIRMASS, COS_ZENITH, DECLINATION, ELEVATION, GHI_EXTRA, SOLAR_TIME, SUNSET_ANGLE};
+pub use terrain::{AZIMUTH, SHADED_FRACTION};
 
 use crate::error::Result;
 use crate::model::catalogue;
@@ -121,7 +123,9 @@ impl Reach {
 pub fn all() -> Vec<&'static Predictor> {
     let mut all = STANDARD.to_vec();
     let of_models = catalogue::models().flat_map(|model| model.spec().predictors);
-    for predictor in [&GHI, &DHI_BAND, &DNI_CLEAR].iter().chain(of_models) {
+    for predictor in
+        [&GHI, &DHI_BAND, &DNI_CLEAR, &AZIMUTH, &SHADED_FRACTION].iter().chain(of_models)
+    {
         if all.iter().all(|known| known.name != predictor.name) {
             all.push(predictor);
         }

@@ -3,9 +3,9 @@
 use ndarray::ArrayViewMut2;
 
 use crate::error::Result;
-use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT};
+use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT, SHADED};
 use crate::model::Set;
-use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, Reach};
+use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, Reach, only};
 use crate::series::{Block, Column, Conventions, Series, Symptoms};
 use crate::simd::{Lanes, Mask, Simd, map_rows};
 use crate::sun;
@@ -29,31 +29,52 @@ fn bit<S: Simd>(mask: Mask<S>, flag: u16) -> Lanes<S> {
     mask.select(f64::from(flag), 0.0)
 }
 
+/// The most beam that can reach the horizontal in each row, given the site's horizon. Neither it
+/// nor DNI may pass what the unshaded part of the interval gets above the atmosphere.
+fn beam_limit(block: &Block) -> Column {
+    let extra = block.get(&GHI_EXTRA);
+    let shade = if block.timeline.is_daily_or_longer() { None } else { block.shade() };
+    let Some(shade) = shade else { return extra };
+    only(map_rows!([extra = extra, time = shade.time, energy = shade.energy] => {
+        [extra * (1.0 - time.max(energy))]
+    }))
+}
+
 impl Parts {
     /// Applies the edge rules to any fraction, which may lie out of bounds or be NaN.
     pub fn from_fraction(block: &Block, fraction: &[f64]) -> Parts {
         let (sun, ghi) = (block.sun(), block.get(&GHI));
         let lowest = if block.timeline.is_daily_or_longer() { -90.0 } else { sun::LOW_SUN };
+        let horizon = block.context.horizon.as_ref().filter(|_| block.context.sky_view);
+        let sky_view = horizon.map(sun::Horizon::sky_view);
         let [dhi, dni, diffuse_fraction, flag] = map_rows!([
             modelled = fraction,
             ghi = ghi,
             measured = block.input("ghi").unwrap_or(&ghi),
             extra = block.get(&GHI_EXTRA),
+            limit = beam_limit(block),
             cos_zenith = sun.cos_zenith,
             elevation = sun.elevation,
         ] => {
             let night = extra.le(0.0);
             let low = elevation.lt(lowest) & !night;
-            let has_beam = ghi.gt(0.0) & !(night | low);
+            let shaded = limit.le(0.0) & !night;
+            let has_beam = ghi.gt(0.0) & !(night | low | shaded);
             let in_bounds = modelled.ge(0.0) & modelled.le(1.0);
-            let fraction = has_beam.select(modelled.clamp(0.0, 1.0).or(1.0), 1.0);
+            let mut fraction = modelled.clamp(0.0, 1.0);
+            if let Some(view) = sky_view {
+                // Laiti et al. (2018), Eq. 9.
+                fraction = fraction * view / (1.0 - fraction + fraction * view);
+            }
+            let fraction = has_beam.select(fraction.or(1.0), 1.0);
 
             let uncapped = ghi - fraction * ghi;
-            let capped = uncapped.gt(extra);
-            let beam = uncapped.min(extra);
+            let capped = uncapped.gt(limit);
+            let beam = uncapped.min(limit);
             let dhi = ghi - beam;
             let flag = bit(night, NIGHT)
                 + bit(low, LOW_SUN)
+                + bit(shaded, SHADED)
                 + bit(measured.lt(0.0), NEGATIVE)
                 + bit(capped, DNI_CAPPED)
                 + bit(has_beam & !in_bounds, CLIPPED);

@@ -10,7 +10,7 @@ use super::{Context, Timeline, first_where};
 use crate::clearsky::ClearSky;
 use crate::predictors::Predictor;
 use crate::sun::airmass::{SEA_LEVEL_PRESSURE, pressure_ratio};
-use crate::sun::{SOLAR_CONSTANT, Sun, Track};
+use crate::sun::{SOLAR_CONSTANT, Shade, Sun, Track};
 
 /// A value for each row of a block.
 pub type Column = Rc<Vec<f64>>;
@@ -50,6 +50,7 @@ pub struct Block<'a> {
     inputs: Vec<(&'a str, &'a [f64])>,
     sun: OnceCell<Sun>,
     fine_sun: OnceCell<Sun>,
+    shade: OnceCell<Shade>,
     columns: RefCell<Vec<(&'static str, Column)>>,
 }
 
@@ -70,6 +71,7 @@ impl<'a> Block<'a> {
             inputs,
             sun: OnceCell::new(),
             fine_sun: OnceCell::new(),
+            shade: OnceCell::new(),
             columns: RefCell::default(),
         }
     }
@@ -140,6 +142,18 @@ impl<'a> Block<'a> {
                 (track, self.fine_sun.get_or_init(|| Sun::over(track, &self.context.site)))
             }
         }
+    }
+
+    /// What the site's horizon hides of each row's sun; `None` without a horizon.
+    pub fn shade(&self) -> Option<&Shade> {
+        let (horizon, site) = (self.context.horizon.as_ref()?, &self.context.site);
+        Some(self.shade.get_or_init(|| match self.timeline.geometry_pieces() {
+            None => horizon.shade(&self.timeline.rows, self.sun(), site),
+            Some(pieces) => {
+                let sun = Sun::over(pieces, site);
+                horizon.shade(pieces, &sun, site).joined(&sun, self.rows())
+            }
+        }))
     }
 
     /// The rows of each day of apparent solar time. A row belongs to the day of its middle.

@@ -23,7 +23,7 @@ pub use timeline::Timeline;
 
 use crate::error::Result;
 use crate::predictors::Reach;
-use crate::sun::Site;
+use crate::sun::{Horizon, Site};
 use crate::task::Task;
 
 /// Rows to a block, before it is rounded up to whole days.
@@ -39,6 +39,9 @@ pub struct Context {
     pub linke_turbidity: Option<[f64; 12]>,
     /// The height for which the aerosol and water vapour columns hold, if not the site's.
     pub atmosphere_altitude: Option<f64>,
+    pub horizon: Option<Horizon>,
+    /// Whether diffuse fractions are lowered for the sky that the horizon hides.
+    pub sky_view: bool,
 }
 
 /// Rows in rising order of time, with no stamp twice. Every input is as long as the stamps.

@@ -4,9 +4,11 @@ pub mod airmass;
 pub mod calendar;
 mod ephemeris;
 mod geometry;
+mod horizon;
 
 pub use ephemeris::{Ephemeris, Track};
 pub use geometry::Sun;
+pub use horizon::{Direction, Horizon, Shade, sun_path};
 
 /// W/m², unless a model was defined with another.
 pub const SOLAR_CONSTANT: f64 = 1367.0;
