@@ -7,6 +7,7 @@ from ._errors import DataWarning, FitWarning, InputError, ModelWarning, Skysplit
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
+from ._read import read
 from ._separate import separate
 from ._site import Site
 from ._station import Station
@@ -27,5 +28,6 @@ __all__ = [
     "model",
     "models",
     "predictors",
+    "read",
     "separate",
 ]

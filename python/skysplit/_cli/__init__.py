@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from .._core import __version__
 from .._errors import InputError
-from . import models, separate
+from . import models, reading, separate
 
 _COMMANDS = (separate, models)
 
@@ -65,4 +65,6 @@ def _with_flags(message: str, options: dict[str, Any]) -> str:
             return found[0]
         return f"--{found[1].replace('_', '-')}" + (" " if found[2] else "")
 
-    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, " ".join(message.split()))
+    return re.sub(
+        r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, " ".join(reading.in_flags(message).split())
+    )

@@ -12,44 +12,64 @@ import pandas as pd
 from .._columns import CLEAR_SKIES
 from .._errors import InputError
 from .._files import replacing
+from .._read import read
 from .._site import Site
 from .._station import Station
+from . import reading
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
 
 
 def add_station(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help="a CSV of time and ghi; - for standard input")
-    place = parser.add_argument_group("place")
-    place.add_argument("--latitude", type=float, required=True, help="degrees north")
-    place.add_argument("--longitude", type=float, required=True, help="degrees east")
-    place.add_argument("--altitude", type=float, default=0.0, help="metres above sea level")
+    parser.add_argument(
+        "input",
+        metavar="IN",
+        nargs="+",
+        help="a station's files, in a known format or as any table; - for standard input",
+    )
+    parser.add_argument(
+        "-v", "--verbose", action="store_true", help="show what was read and what was assumed"
+    )
+    place = parser.add_argument_group("place (by default, from the file)")
+    place.add_argument("--latitude", type=float, help="degrees north")
+    place.add_argument("--longitude", type=float, help="degrees east")
+    place.add_argument("--altitude", type=float, help="metres above sea level")
     place.add_argument("--climate", help="Köppen zone, A to E (default: from the map)")
     place.add_argument("--clear-sky", choices=CLEAR_SKIES, help="(default: each model's own)")
     time = parser.add_argument_group("time")
     time.add_argument("--tz", help="zone of stamps that have none, such as UTC+1 or Europe/Rome")
     time.add_argument("--label", help="what a stamp marks: start, center, end or instant")
     time.add_argument("--step", help="length of an interval, such as 1h (default: from the stamps)")
+    reading.add_flags(parser)
 
 
 def station(options: argparse.Namespace) -> Station:
-    site = Site(
-        options.latitude, options.longitude, altitude=options.altitude, climate=options.climate
-    )
-    try:
-        frame = pd.read_csv(sys.stdin if options.input == "-" else options.input, index_col=0)
-        has_offsets = frame.index.astype(str).str.contains(r"(?:Z|[+-]\d\d:\d\d)$").any()
-        frame.index = pd.to_datetime(frame.index, format="ISO8601", utc=bool(has_offsets))
-    except ValueError as error:
-        raise InputError(f"Cannot read {options.input}: {error}") from error
-    return Station(
-        frame,
-        site,
-        label=options.label,
+    if (options.latitude is None) != (options.longitude is None):
+        raise InputError("Give both --latitude and --longitude, or neither.")
+    placed = options.latitude is not None
+    found = read(
+        [sys.stdin.buffer if path == "-" else path for path in options.input],
+        site=_site(options, Site(options.latitude, options.longitude)) if placed else None,
         tz=options.tz,
+        label=options.label,
         step=options.step,
         clear_sky=options.clear_sky,
+        **reading.arguments(options),
+    )
+    if options.verbose:
+        print(reading.in_flags(repr(found)), file=sys.stderr)
+    return found if placed else Station._borrowing(found, _site(options, found.site))
+
+
+def _site(options: argparse.Namespace, place: Site) -> Site:
+    """The place, from the flags or from the file, with what the other flags say of it."""
+    return Site(
+        place.latitude,
+        place.longitude,
+        altitude=place.altitude if options.altitude is None else options.altitude,
+        climate=options.climate,
+        name=place.name,
     )
 
 

@@ -1,0 +1,77 @@
+"""The flags that say how to read a file, and the reader's messages in terms of them."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any
+
+from .._errors import InputError
+
+_NEXT_PAIR = re.compile(r",\s*(?=[a-z_0-9]+=)")
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading (needed only where the file leaves a doubt)")
+    group.add_argument(
+        "--columns",
+        metavar="KEY=COLUMN,...",
+        action="append",
+        help="columns by name or by position from 0, as in time=0,ghi=Pyr1; dni= leaves one out",
+    )
+    group.add_argument(
+        "--units",
+        metavar="UNIT",
+        help="of all irradiances, such as kJ/m2, or of each, as in ghi=W/m2,dhi=kW/m2",
+    )
+    group.add_argument(
+        "--dayfirst",
+        action=argparse.BooleanOptionalAction,
+        help="whether 01/02/2024 is in February",
+    )
+    group.add_argument("--time-format", metavar="FORMAT", help="such as '%%y/%%m/%%d %%H:%%M'")
+    group.add_argument("--shift", metavar="SPAN", help="added to every stamp, as in --shift=-10min")
+    group.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument(
+        "--missing", metavar="CODE", action="append", help="another code for a missing value"
+    )
+    group.add_argument("--encoding", help="such as cp1250")
+    group.add_argument("--sheet", help="the name of a workbook's sheet")
+    group.add_argument(
+        "--bad-rows",
+        choices=("raise", "skip"),
+        default="raise",
+        help="stop at a row that cannot be read (default), or leave it out with a warning",
+    )
+
+
+def arguments(options: argparse.Namespace) -> dict[str, Any]:
+    """The flags as `read` takes them."""
+    plain = ("dayfirst", "time_format", "shift", "decimal", "missing", "encoding", "sheet")
+    columns = _pairs("columns", ",".join(options.columns)) if options.columns else {}
+    by_quantity = options.units is not None and "=" in options.units
+    return {
+        **{name: getattr(options, name) for name in (*plain, "bad_rows")},
+        "columns": {key: int(c) if c.isdecimal() else c or None for key, c in columns.items()},
+        "units": _pairs("units", options.units) if by_quantity else options.units,
+    }
+
+
+def _pairs(flag: str, text: str) -> dict[str, str]:
+    pairs = [pair.partition("=") for pair in _NEXT_PAIR.split(text)]
+    if not all(sign for _, sign, _ in pairs):
+        raise InputError(f"--{flag} takes pairs such as 'ghi=...,dhi=...', not {text!r}.")
+    return {key.strip(): value.strip() for key, _, value in pairs}
+
+
+def in_flags(message: str) -> str:
+    """`message`, with those arguments rewritten that are not simply a flag and its value."""
+
+    def pairs(found: re.Match[str]) -> str:
+        listed = re.sub(r"(?:^|(?<=,) )'(\w+)': ", r"\1=", found[2])
+        return f"--{found[1]} {listed}"
+
+    message = re.sub(r"\b(columns|units)=\{(.*?)\}", pairs, message)
+    message = message.replace("dayfirst=True", "--dayfirst")
+    message = message.replace("dayfirst=False", "--no-dayfirst")
+    return re.sub(r"\bsite=(Site\([^)]*\))?", "--latitude with --longitude", message)

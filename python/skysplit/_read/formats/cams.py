@@ -1,0 +1,37 @@
+"""The CAMS Radiation service of Copernicus."""
+
+from __future__ import annotations
+
+from ..._columns import IRRADIANCES
+from ..._errors import InputError
+from ..layout import Layout
+from ..table import Table, cell
+from ..text import fold
+from .head import UTC, find_row
+
+
+def layout(table: Table) -> Layout | None:
+    if not cell(table.head[0], 0).startswith("#"):
+        return None
+    header = find_row(table, "observation period", "toa", within=120)
+    if header is None:
+        return None
+    if any("time reference: true solar" in fold(cell(row, 0)) for row in table.head[:header]):
+        raise InputError("Its stamps are in true solar time. Download it in universal time (UT).")
+    return Layout(
+        "a CAMS Radiation file",
+        header=header,
+        columns={
+            "time": 0,
+            "ghi": "GHI",
+            "dhi": "DHI",
+            "dni": "BNI",
+            "ghi_clear": "Clear sky GHI",
+            "dni_clear": "Clear sky BNI",
+            "precipitable_water": "tcwv",
+        },
+        usual_names=False,
+        units={**dict.fromkeys(IRRADIANCES, "Wh/m2"), "precipitable_water": "kg/m2"},
+        tz=UTC,
+        notes=["Its irradiance is modelled from satellite images."],
+    )

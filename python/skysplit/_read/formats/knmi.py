@@ -1,0 +1,48 @@
+"""Hourly and daily station files of the Royal Netherlands Meteorological Institute."""
+
+from __future__ import annotations
+
+import re
+
+import pandas as pd
+
+from ..._site import Site
+from ..layout import Column, Layout
+from ..table import Row, Table, cell
+from ..text import fold
+from .head import UTC, find_row, site
+
+_STATION = re.compile(r"[#\s]*(\d{3}):?\s+(\d+\.\d+)\s+(\d+\.\d+)\s+(-?\d+\.\d+)\s+(.*)")
+
+
+def layout(table: Table) -> Layout | None:
+    header = find_row(table, "stn", "yyyymmdd", within=150)
+    if header is None:
+        return None
+    hour = next((name for name in table.head[header] if fold(name) in ("hh", "h")), None)
+    columns: dict[str, Column] = {"date": "YYYYMMDD", "ghi": "Q"}
+    if hour is not None:
+        columns |= {"hour": hour, "temp_dew": "TD", "sunshine_fraction": "SQ"}
+    data = (row for row in table.head[header + 1 :] if cell(row, 0).isdigit())
+    return Layout(
+        "a KNMI station file",
+        header=header,
+        columns=columns,
+        usual_names=False,
+        units={"ghi": "J/cm2", "temp_dew": "0.1 degC", "sunshine_fraction": "0.1 h"},
+        station_column="STN",
+        tz=UTC,
+        label="start" if hour is None else "end",
+        step=None if hour is None else pd.Timedelta(hours=1),
+        site=_site(table.head[:header], next(data, [""])[0]),
+        notes=[] if hour is None else ["KNMI derives its sunshine from the global irradiance."],
+    )
+
+
+def _site(titles: list[Row], station: str) -> Site | None:
+    """Files from KNMI's selection service list their stations, longitude first."""
+    for row in titles:
+        match = _STATION.fullmatch(cell(row, 0))
+        if match and match[1] == station:
+            return site(match[3], match[2], match[4], match[5])
+    return None

@@ -1,0 +1,69 @@
+"""Whatever way a table is written, it is read back, or refused with an argument that settles it."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import skysplit as sk
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from read.tables import SITE, assert_same, read, text
+
+STAMPS = {
+    "%Y-%m-%d %H:%M:%S": None,
+    "%Y%m%d%H%M": None,
+    "%d %b %Y %H:%M": None,
+    "%d.%m.%Y %H:%M": True,
+    "%d/%m/%Y|%H:%M": True,
+    "%m/%d/%Y %I:%M %p": False,
+    "%m-%d-%Y|%H%M": False,
+}
+UNITS = {"W/m²": (1, False), "kW/m2": (1e3, False), "Wh/m2": (3600, True), "J/cm²": (1e4, True)}
+
+
+@st.composite
+def frames(draw):
+    step = pd.Timedelta(minutes=draw(st.sampled_from([1, 10, 60])))
+    start = pd.Timestamp("1990-01-01", tz="UTC") + draw(st.integers(0, 350_000)) * pd.Timedelta(
+        "1h"
+    )
+    value = st.none() | st.integers(-90, 14_000).map(lambda tenths: tenths / 10)
+    rows = draw(st.lists(st.tuples(value, value), min_size=3, max_size=30))
+    index = pd.date_range(start, periods=len(rows), freq=step)
+    return pd.DataFrame(rows, index, ["ghi", "dhi"], dtype=float), step
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(
+    table=frames(),
+    stamp=st.sampled_from([*STAMPS]),
+    unit=st.sampled_from([*UNITS]),
+    dialect=st.sampled_from([",.", ";,", ";.", "\t,", "\t.", "|."]),
+    missing=st.sampled_from(["", "NAN", "-9999", "#N/A", "n/a"]),
+    titles=st.sampled_from(["", "Station 7\n\n", "# Global radiation; raw, 2 sensors\n"]),
+    line_end=st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    zone=st.sampled_from(["UTC", "Etc/GMT+7", "Etc/GMT-10"]),
+)
+def test_round_trip(table, stamp, unit, dialect, missing, titles, line_end, encoding, zone):
+    frame, step = table
+    separator, mark = dialect
+    factor, summed = UNITS[unit]
+    written = frame.tz_convert(zone) * (step.total_seconds() if summed else 1) / factor
+    times = "date|time" if "|" in stamp else "time"
+    content = titles + text(
+        written,
+        head=f"{times}|GHI [{unit}]|DHI [{unit}]".replace("|", separator),
+        stamp=stamp.replace("|", separator),
+        number=lambda value: missing if np.isnan(value) else repr(value).replace(".", mark),
+        sep=separator,
+    )
+    content = content.replace("\n", line_end).encode(encoding)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sk.DataWarning)  # random values are light at night
+        try:
+            station = read(content, site=SITE, tz=zone)
+        except sk.InputError as error:
+            assert "dayfirst=" in str(error) or "decimal=" in str(error)
+            station = read(content, tz=zone, dayfirst=STAMPS[stamp], decimal=mark)
+    assert_same(station, frame)
