@@ -174,7 +174,7 @@ def _in_order(
 ) -> tuple[
     NDArray[np.int64], NDArray[np.intp] | None, NDArray[np.intp] | None, tuple[int, int] | None
 ]:
-    ticks = np.require(index.values.view(np.int64), requirements=["C", "A"])
+    ticks = np.require(index.view(np.int64), requirements=["C", "A"])
     spacing = _core.spacing(ticks)
     if spacing is not None or len(ticks) < 2:
         return ticks, None, None, spacing
