@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import skysplit as sk
 from timing import SITE, best, duration, machine, print_table, synthetic_ghi
+
+import skysplit as sk
 
 ISO = "%Y-%m-%d %H:%M:%S"
 # The stamps' format, the separator, the decimal mark, the spare columns and the days.

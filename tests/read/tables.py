@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+
 import skysplit as sk
 
 SITE = sk.Site(46.5, 11.3, altitude=265)

@@ -4,9 +4,10 @@ import io
 import sys
 
 import pytest
-import skysplit as sk
 from read.tables import CLEAN, clean, read_format, text
 from read.test_formats import CAMS
+
+import skysplit as sk
 from skysplit._cli import main
 
 PLACE = ["--latitude", "46.5", "--longitude", "11.3"]

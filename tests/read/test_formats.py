@@ -5,8 +5,9 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-import skysplit as sk
 from read.tables import read_format, says
+
+import skysplit as sk
 
 SITE = sk.Site(50.0, 8.0, altitude=100)
 ALL = {"ghi": 600, "dhi": 150, "dni": 500}

@@ -4,8 +4,9 @@ import codecs
 
 import numpy as np
 import pytest
-import skysplit as sk
 from read.tables import CLEAN, assert_same, clean, read, read_format, says, text, with_line
+
+import skysplit as sk
 
 PLAIN = text()
 BODY = text(head=None)

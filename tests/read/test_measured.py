@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import pytest
-import skysplit as sk
 from measured import folder
+
+import skysplit as sk
 
 
 class Case(NamedTuple):

@@ -5,8 +5,9 @@ import io
 
 import pandas as pd
 import pytest
-import skysplit as sk
 from read.tables import CLEAN, assert_same, clean, read, read_format, says, text, with_line
+
+import skysplit as sk
 from skysplit._read import limits
 
 PLAIN = text()

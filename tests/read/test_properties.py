@@ -4,10 +4,11 @@ import warnings
 
 import numpy as np
 import pandas as pd
-import skysplit as sk
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from read.tables import SITE, assert_same, read, text
+
+import skysplit as sk
 
 STAMPS = {
     "%Y-%m-%d %H:%M:%S": None,

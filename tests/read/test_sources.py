@@ -11,8 +11,9 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
-import skysplit as sk
 from read.tables import CLEAN, CONTEXT, assert_same, clean, read, says, text
+
+import skysplit as sk
 
 PLAIN = text().encode()
 

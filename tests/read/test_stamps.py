@@ -2,8 +2,9 @@
 
 import pandas as pd
 import pytest
-import skysplit as sk
 from read.tables import CLEAN, SITE, assert_same, clean, read, read_format, says, text
+
+import skysplit as sk
 
 TEN = pd.Timedelta(minutes=10)
 MINUTES = clean("2024-06-12 00:10", 2 * 144, "10min")

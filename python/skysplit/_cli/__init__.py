@@ -65,6 +65,5 @@ def _with_flags(message: str, options: dict[str, Any]) -> str:
             return found[0]
         return f"--{found[1].replace('_', '-')}" + (" " if found[2] else "")
 
-    return re.sub(
-        r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, " ".join(reading.in_flags(message).split())
-    )
+    line = " ".join(reading.in_flags(message).split())
+    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, line)
