@@ -7,6 +7,12 @@ pub const SHADED: u16 = 1 << 3;
 pub const NEGATIVE: u16 = 1 << 4;
 pub const DNI_CAPPED: u16 = 1 << 5;
 pub const CLIPPED: u16 = 1 << 6;
+pub const ISOTROPIC: u16 = 1 << 7;
+pub const ABOVE_GLOBAL: u16 = 1 << 8;
+pub const ABOVE_EXTRATERRESTRIAL: u16 = 1 << 9;
+pub const EMPTY_CELL: u16 = 1 << 10;
+pub const SUNSHINE_ESTIMATED: u16 = 1 << 11;
+pub const POLAR: u16 = 1 << 12;
 
 /// `bit` where `condition` holds, without a branch.
 #[inline(always)]

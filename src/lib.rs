@@ -15,6 +15,7 @@ pub mod model;
 pub mod predictors;
 pub mod separation;
 pub mod series;
+pub mod shadowband;
 pub mod simd;
 pub mod sun;
 pub mod task;

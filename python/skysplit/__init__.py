@@ -1,18 +1,22 @@
 """Split global solar irradiance into its diffuse and direct parts."""
 
+from ._band import Band
 from ._catalogue import model, models
 from ._clear_sky import clear_sky
 from ._core import __version__
+from ._correct import correct
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
+from ._radiance import sky_radiance
 from ._read import read
 from ._separate import separate
 from ._site import Site
 from ._station import Station
 
 __all__ = [
+    "Band",
     "DataWarning",
     "FitWarning",
     "Flag",
@@ -24,10 +28,12 @@ __all__ = [
     "Station",
     "__version__",
     "clear_sky",
+    "correct",
     "load",
     "model",
     "models",
     "predictors",
     "read",
     "separate",
+    "sky_radiance",
 ]

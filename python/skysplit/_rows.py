@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ._errors import InputError
+
+if TYPE_CHECKING:
+    from ._band import Band
 
 Floats = NDArray[np.float64]
 Profile = tuple[tuple[float, float], ...]
@@ -24,6 +27,7 @@ class Place(NamedTuple):
     horizon: Profile | None = None
     sky_view: bool = False
     """Whether diffuse fractions are lowered for the sky that the horizon hides."""
+    band: Band | None = None
 
 
 class Rows(NamedTuple):

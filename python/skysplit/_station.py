@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from . import _turbidity
+from ._band import Band, as_band
 from ._columns import CLEAR_SKIES, COLUMNS, aligned, checked_columns, with_clear_sky
 from ._display import Card
 from ._errors import InputError, choose
@@ -40,13 +41,15 @@ class Station:
             `"UTC+1"`.
         step: The length of each interval, such as `"1h"` or `"1MS"`. By default, the commonest
             distance between stamps; a lone row is then an instant.
-        band: The shadow band under which `dhi_band` was measured.
+        band: The shadow band under which `dhi_band` was measured: a `Band`, `"cm121"` or
+            `"eppley"`.
         clear_sky: `"ineichen"`, `"esra"`, `"solis"` or `"threlkeld_jordan"`, in place of each
             model's own choice; or a result of `clear_sky()`. A `ghi_clear` column wins over both.
     """
 
     __module__ = "skysplit"
     _frame: pd.DataFrame
+    _band: Band | None
 
     def __init__(
         self,
@@ -56,12 +59,12 @@ class Station:
         label: str | None = None,
         tz: TimeZone | None = None,
         step: StepLike | None = None,
-        band: Any = None,
+        band: Band | str | None = None,
         clear_sky: ClearSkyLike | None = None,
     ) -> None:
         self._settle(frame, site, label, tz, step, clear_sky)
         self._frame = self._frame.copy()
-        self._band = band
+        self._band = as_band(band)
 
     @classmethod
     def _borrowing(
@@ -153,7 +156,7 @@ class Station:
         return self._clock.step
 
     @property
-    def band(self) -> Any:
+    def band(self) -> Band | None:
         """The shadow band, or None."""
         return self._band
 
@@ -223,7 +226,14 @@ class Station:
             clock.label,
             clock.core_step,
             [(name, self._column(name)) for name in COLUMNS if name in self._frame.columns],
-            Place(site.latitude, site.longitude, site.altitude, turbidity, horizon=site._horizon),
+            Place(
+                site.latitude,
+                site.longitude,
+                site.altitude,
+                turbidity,
+                horizon=site._horizon,
+                band=self._band,
+            ),
             self._clear_sky,
         )
 

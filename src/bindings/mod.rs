@@ -4,6 +4,7 @@ mod model;
 mod plain;
 mod run;
 mod series;
+mod shadowband;
 mod terrain;
 
 use pyo3::exceptions::PyKeyboardInterrupt;
@@ -35,6 +36,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SIMD", crate::simd::Level::current().name())?;
     model::register(module)?;
     series::register(module)?;
+    shadowband::register(module)?;
     terrain::register(module)?;
     Ok(())
 }

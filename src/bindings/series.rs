@@ -11,6 +11,7 @@ use crate::clearsky::Atmosphere;
 use crate::predictors::{self, Predictor, Reach};
 use crate::separation;
 use crate::series::{self, Block, Context, Conventions, Series, Stamps, Step, Symptoms};
+use crate::shadowband::Band;
 use crate::sun::{Horizon, Site};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
@@ -51,7 +52,17 @@ fn context(place: &Bound<PyAny>) -> PyResult<Context> {
         atmosphere_altitude: place.getattr("atmosphere_altitude")?.extract()?,
         horizon: horizon.as_deref().map(Horizon::new).transpose()?,
         sky_view: place.getattr("sky_view")?.extract()?,
+        band: band(&place.getattr("band")?)?,
     })
+}
+
+/// From `skysplit.Band`, or `None`.
+fn band(band: &Bound<PyAny>) -> PyResult<Option<Band>> {
+    if band.is_none() {
+        return Ok(None);
+    }
+    let width_ratio = band.getattr("width_ratio")?.extract()?;
+    Ok(Some(Band { width_ratio, flat: band.getattr("profile")?.eq("flat")? }))
 }
 
 impl Rows<'_> {

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{Model, Set};
-use crate::separation;
+use crate::{separation, shadowband};
 
 /// Models that share a source file, and the TOML text of their sets.
 pub struct Family {
@@ -12,7 +12,7 @@ pub struct Family {
 }
 
 fn families() -> impl Iterator<Item = &'static Family> {
-    separation::FAMILIES.iter().copied()
+    separation::FAMILIES.iter().chain(shadowband::FAMILIES).copied()
 }
 
 pub fn models() -> impl Iterator<Item = &'static dyn Model> {
@@ -48,6 +48,8 @@ mod tests {
     fn plausible(predictor: &str, random: &mut ChaCha8Rng) -> f64 {
         random.random_range(match predictor {
             "elevation" => 5.0..85.0,
+            "isotropic_factor" => 1.02..1.16,
+            "band_angle" => 0.15..0.24,
             "airmass" => 1.0..9.0,
             "solar_time" => 6.0..18.0,
             "sunset_angle" => 60.0..120.0,

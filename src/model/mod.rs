@@ -130,6 +130,11 @@ pub trait Model: Sync {
         Vec::new()
     }
 
+    /// For a model with gaps in its table: whether each row falls into one.
+    fn empty_cells(&self, _parameters: Parameters, _predictors: &[&[f64]]) -> Vec<bool> {
+        Vec::new()
+    }
+
     /// Empty for a model that is fitted whole.
     fn branches(&self) -> Vec<Branch> {
         Vec::new()

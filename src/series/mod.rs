@@ -23,6 +23,7 @@ pub use timeline::Timeline;
 
 use crate::error::Result;
 use crate::predictors::Reach;
+use crate::shadowband::Band;
 use crate::sun::{Horizon, Site};
 use crate::task::Task;
 
@@ -42,6 +43,8 @@ pub struct Context {
     pub horizon: Option<Horizon>,
     /// Whether diffuse fractions are lowered for the sky that the horizon hides.
     pub sky_view: bool,
+    /// The shadow band under which `dhi_band` was measured.
+    pub band: Option<Band>,
 }
 
 /// Rows in rising order of time, with no stamp twice. Every input is as long as the stamps.

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
+from .._band import Band, as_band
 from .._columns import CLEAR_SKIES
 from .._errors import InputError
 from .._files import replacing
@@ -44,6 +45,25 @@ def add_station(parser: argparse.ArgumentParser) -> None:
     reading.add_flags(parser)
 
 
+def add_band(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("shadow band")
+    group.add_argument("--band", help="cm121, eppley, or the band's width over its radius")
+    group.add_argument("--profile", choices=("u", "flat"), help="needed with a number for --band")
+
+
+def _band(options: argparse.Namespace) -> Band | None:
+    given, profile = getattr(options, "band", None), getattr(options, "profile", None)
+    try:
+        ratio = float(given or "")
+    except ValueError:
+        if profile:
+            raise InputError("--profile goes with a number for --band, such as 0.185.") from None
+        return as_band(given)
+    if profile is None:
+        raise InputError(f"--band {given} needs --profile u or --profile flat.")
+    return Band(ratio, profile)
+
+
 def station(options: argparse.Namespace) -> Station:
     if (options.latitude is None) != (options.longitude is None):
         raise InputError("Give both --latitude and --longitude, or neither.")
@@ -54,6 +74,7 @@ def station(options: argparse.Namespace) -> Station:
         tz=options.tz,
         label=options.label,
         step=options.step,
+        band=_band(options),
         clear_sky=options.clear_sky,
         **reading.arguments(options),
     )

@@ -1,0 +1,33 @@
+"""`skysplit correct`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from .._correct import correct
+from . import options
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "correct",
+        help="correct diffuse irradiance measured under a shadow band",
+        description="Write dhi in W/m², the factor and a flag for each row of a file with a "
+        "dhi_band column.",
+        epilog="example: skysplit correct in.csv -o out.csv --band cm121 --latitude -31.3 "
+        "--longitude -57.9 --tz UTC-3 --label end",
+    )
+    options.add_station(parser)
+    options.add_band(parser)
+    options.add_output(parser, "the CSV to write")
+    parser.add_argument(
+        "--model", default="drummond", help="a name from 'skysplit models', or a saved .toml file"
+    )
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    result = correct(options.station(arguments), arguments.model)
+    options.write_csv(result.rename_axis("time"), arguments.output)
+    print(f"skysplit: corrected {len(result):,} rows with {result.attrs['model']}", file=sys.stderr)

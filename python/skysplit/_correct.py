@@ -1,0 +1,98 @@
+"""The correction of diffuse irradiance measured under a shadow band."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from . import _core, _symptoms
+from ._auto import model_for, suits_step
+from ._catalogue import ModelLike
+from ._errors import InputError, ModelWarning, warn
+from ._model import Model
+from ._station import Station, as_station
+from ._time import step_text
+
+_SALTO = (-31.27, -57.88)
+_PAMPA_DEGREES = 8
+
+
+def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
+    """Correct diffuse irradiance for the part of the sky that a shadow band hides.
+
+    A set that was fitted with another band is transferred to the station's. Every row whose
+    readings are finite gets a finite factor: at night, below 3° of elevation and where the model
+    has no answer, it is the isotropic one. A negative reading counts as 0. The result is not held
+    below GHI, nor the factor above 1.
+
+    Args:
+        station: With a `dhi_band` column in W/m² and a `band`. All models but `drummond` also need
+            `ghi`; `steven` prefers `sunshine_fraction` or `dni` to it.
+        model: A name, a `"name:set"` or a `Model` of the kind `shadowband`; see `models`.
+
+    Returns:
+        A DataFrame on the station's index, with `dhi` in W/m², the `factor` by which `dhi_band` was
+        multiplied, and `flag` (see `Flag`). `.attrs["model"]` names the model.
+
+    Examples:
+        >>> import pandas as pd, skysplit as sk
+        >>> hours = pd.date_range("2024-02-23 12:00", periods=2, freq="h", tz="Etc/GMT+3")
+        >>> frame = pd.DataFrame({"dhi_band": [100.0, 200.0]}, hours)
+        >>> station = sk.Station(frame, sk.Site(-31.27, -57.88), label="end", band=sk.Band.cm121())
+        >>> sk.correct(station)["dhi"].round().tolist()
+        [113.0, 226.0]
+    """
+    station = as_station(station)
+    chosen = model_for(model, station, "shadowband")
+    require_inputs(station, chosen)
+    _warn_if_far_from_home(station, chosen)
+    cells, flags, symptoms = _core.correct(station._rows(clear_sky=False), chosen._set)
+    _symptoms.warn_of(symptoms, station._clock.time_scale)
+    corrected = station._table(cells, _core.CORRECTED, {"flag": flags})
+    corrected.attrs["model"] = chosen.name
+    return corrected
+
+
+def require_inputs(station: Station, model: Model) -> None:
+    """Refuse a station that lacks what this shadow-band model needs."""
+    columns = set(station.frame.columns)
+    if "dhi_band" not in columns:
+        raise InputError(
+            "There is no 'dhi_band' column to correct. Give that name to the uncorrected reading "
+            "under the shadow band."
+        )
+    if station.band is None:
+        raise InputError(
+            "The station's shadow band is not known. Give it as band=, with 'cm121', 'eppley' or "
+            "sk.Band(width_ratio, profile)."
+        )
+    if "clearness_index" in model.predictors and "ghi" not in columns:
+        raise InputError(f"{model.name} needs a 'ghi' column. Without one, use 'drummond'.")
+    if "sunshine_fraction" in model.predictors and not columns & {
+        "sunshine_fraction",
+        "dni",
+        "ghi",
+    }:
+        raise InputError(
+            f"{model.name} needs a 'sunshine_fraction', 'dni' or 'ghi' column. Without one, use "
+            "'drummond'."
+        )
+
+
+def _warn_if_far_from_home(station: Station, model: Model) -> None:
+    step, site = station._clock.time_scale, station.site
+    # The others give one factor for the whole day, which serves any step.
+    varies_by_row = "clearness_index" in model.predictors
+    if varies_by_row and station.step is not None and not suits_step(model, step):
+        warn(
+            f"{model.name} was fitted on a time step of {step_text(model._facts['step'])}, and the "
+            f"data's step is {step_text(step)}, so expect larger errors. 'drummond' and 'steven' "
+            "serve any step.",
+            ModelWarning,
+        )
+    distance = max(abs(site.latitude - _SALTO[0]), abs(site.longitude - _SALTO[1]))
+    if model.name == "rodriguez_munoz:salto" and distance > _PAMPA_DEGREES:
+        warn(
+            f"{model.name} was fitted in the humid Pampa of South America, and needs a local fit "
+            "in other climates: use sk.fit on a period with a tracker's DHI beside the band.",
+            ModelWarning,
+        )

@@ -1,0 +1,62 @@
+//! Shadow-band corrections, and the skies behind them.
+
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use super::model::PySet;
+use super::plain::to_python;
+use super::run::run;
+use super::series::{Flags, Rows, Table, new_table};
+use super::{InputError, named};
+use crate::shadowband::{self, Distribution, View};
+
+/// Directions between two looks at Ctrl-C.
+const CHUNK: usize = 4096;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("CORRECTED", shadowband::CORRECTED)?;
+    module.add_function(wrap_pyfunction!(correct, module)?)?;
+    module.add_function(wrap_pyfunction!(sky_radiance, module)?)
+}
+
+#[pyfunction]
+fn correct<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    set: &PySet,
+) -> PyResult<(Table<'py>, Flags<'py>, Bound<'py, PyAny>)> {
+    let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
+    let table = new_table(py, shadowband::CORRECTED.len(), series.rows())?;
+    let flags = PyArray1::zeros(py, series.rows(), false);
+    let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
+    let output = (cells.as_array_mut(), bits.as_slice_mut()?);
+    let symptoms = run(py, |task| shadowband::correct(&series, &set.0, conventions, output, task))?;
+    Ok((table, flags, to_python(py, &symptoms)?))
+}
+
+/// `columns` are the fields of a [`View`], in their order.
+#[pyfunction]
+fn sky_radiance<'py>(
+    py: Python<'py>,
+    model: &str,
+    columns: Vec<PyReadonlyArray1<'py, f64>>,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let distribution: Distribution = named(model)?;
+    let columns: Vec<&[f64]> = columns.iter().map(|c| c.as_slice()).collect::<Result<_, _>>()?;
+    let columns = <[&[f64]; 5]>::try_from(columns)
+        .ok()
+        .filter(|columns| columns.iter().all(|column| column.len() == columns[0].len()))
+        .ok_or_else(|| InputError::new_err("Give five columns of one length."))?;
+    let mut radiance = vec![0.0; columns[0].len()];
+    run(py, |task| {
+        radiance.par_chunks_mut(CHUNK).enumerate().try_for_each(|(index, part)| {
+            let [zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction] =
+                columns.map(|column| &column[index * CHUNK..][..part.len()]);
+            let view = View { zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction };
+            part.copy_from_slice(&distribution.radiance(&view));
+            task.check()
+        })
+    })?;
+    Ok(radiance.into_pyarray(py))
+}

@@ -1,0 +1,140 @@
+//! The four distributions of radiance over the sky, and Vartiainen's (1999) way to a factor from one.
+
+use std::f64::consts::FRAC_1_PI;
+
+use super::band::{BAND_ANGLE, ISOTROPIC_FACTOR, LATITUDE};
+use super::sky::{BAND_CLEARNESS, Sky};
+use super::{brunger, muneer_zhang, perez};
+use crate::model::{Model, Parameters, Spec};
+use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION, Predictor};
+use crate::simd::map_rows;
+use crate::sun::airmass::RADIANS;
+
+/// Named for the correction that rests on it.
+#[derive(Clone, Copy, Debug, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Distribution {
+    Drummond,
+    MuneerZhang,
+    VartiainenBrunger,
+    VartiainenPerez,
+}
+
+/// Directions in the sky, each under its own conditions: columns of one length, angles in degrees.
+pub struct View<'a> {
+    pub zenith: &'a [f64],
+    /// From the sun's.
+    pub azimuth: &'a [f64],
+    pub solar_zenith: &'a [f64],
+    pub clearness_index: &'a [f64],
+    pub diffuse_fraction: &'a [f64],
+}
+
+impl Distribution {
+    /// Radiance over DHI, per steradian; NaN where any input is.
+    pub fn radiance(self, view: &View) -> Vec<f64> {
+        let [up, to_sun, global, diffuse, cos_zenith] = map_rows!([
+            zenith = view.zenith,
+            azimuth = view.azimuth,
+            sun = view.solar_zenith,
+            kt = view.clearness_index,
+            fraction = view.diffuse_fraction,
+        ] => {
+            let (zenith, sun) = (zenith * RADIANS, sun * RADIANS);
+            let sideways = zenith.sin() * sun.sin() * (azimuth * RADIANS).cos();
+            let sky = Sky::new(kt, kt.min(1.0) * fraction, sun.cos());
+            let up = zenith.cos().max(0.0);
+            [up, up.mul_add(sun.cos(), sideways), sky.global, sky.diffuse, sky.cos_zenith]
+        });
+        let skies = Skies { global, diffuse, cos_zenith };
+        let radiance = match self {
+            Distribution::Drummond => vec![FRAC_1_PI; up.len()],
+            Distribution::MuneerZhang => muneer_zhang::radiance(view),
+            Distribution::VartiainenBrunger => brunger::radiance(&skies, &up, &to_sun),
+            Distribution::VartiainenPerez => perez::radiance(&skies, &up, &to_sun),
+        };
+        let [radiance] = map_rows!([value = radiance, a = to_sun, b = skies.diffuse] => {
+            [value + 0.0 * (a + b)]
+        });
+        radiance
+    }
+}
+
+/// The columns of a [`Sky`].
+pub(super) struct Skies {
+    pub global: Vec<f64>,
+    pub diffuse: Vec<f64>,
+    pub cos_zenith: Vec<f64>,
+}
+
+/// A model that integrates a distribution along the band. It has no coefficients to fit.
+pub(super) struct Integrated {
+    /// With [`PREDICTORS`].
+    pub spec: Spec,
+    /// From `band_angle`, `latitude` and `declination`.
+    pub factors: fn(&Skies, [&[f64]; 3]) -> Vec<f64>,
+    /// See [`Model::empty_cells`].
+    pub empty_cells: fn(&Skies) -> Vec<bool>,
+}
+
+pub(super) const PREDICTORS: &[&Predictor] = &[
+    &ISOTROPIC_FACTOR,
+    &BAND_ANGLE,
+    &LATITUDE,
+    &DECLINATION,
+    &CLEARNESS_INDEX,
+    &BAND_CLEARNESS,
+    &COS_ZENITH,
+];
+
+/// The distributions are chosen by the true diffuse light, for which the isotropic guess serves.
+fn skies(x: &[&[f64]]) -> Skies {
+    let [global, diffuse, cos_zenith] = map_rows!([isotropic = x[0], kt = x[4], kd = x[5], up = x[6]] => {
+        let sky = Sky::new(kt, kd, up).corrected(isotropic);
+        [sky.global, sky.diffuse, sky.cos_zenith]
+    });
+    Skies { global, diffuse, cos_zenith }
+}
+
+impl Model for Integrated {
+    fn spec(&self) -> Spec {
+        self.spec
+    }
+
+    fn evaluate(&self, _: Parameters, x: &[&[f64]], values: &mut [f64]) {
+        // Half of all rows are night, which needs no integral.
+        let day: Vec<usize> = (0..values.len()).filter(|&row| x[6][row] > 0.0).collect();
+        let by_day: Vec<Vec<f64>> =
+            x.iter().map(|column| day.iter().map(|&row| column[row]).collect()).collect();
+        let by_day: Vec<&[f64]> = by_day.iter().map(Vec::as_slice).collect();
+        let factors = (self.factors)(&skies(&by_day), [by_day[1], by_day[2], by_day[3]]);
+        values.copy_from_slice(x[0]);
+        for (row, factor) in day.into_iter().zip(factors) {
+            values[row] = factor;
+        }
+    }
+
+    fn differentiate(
+        &self,
+        parameters: Parameters,
+        x: &[&[f64]],
+        _: &[usize],
+        values: &mut [f64],
+        _: &mut [f64],
+    ) {
+        self.evaluate(parameters, x, values);
+    }
+
+    fn empty_cells(&self, _: Parameters, x: &[&[f64]]) -> Vec<bool> {
+        (self.empty_cells)(&skies(x))
+    }
+}
+
+/// Rows of numbers as columns.
+pub(super) fn transposed<const N: usize>(rows: impl Iterator<Item = [f64; N]>) -> [Vec<f64>; N] {
+    let mut columns = [(); N].map(|()| Vec::with_capacity(rows.size_hint().0));
+    for row in rows {
+        columns.iter_mut().zip(row).for_each(|(column, value)| column.push(value));
+    }
+    columns
+}
