@@ -13,6 +13,8 @@ pub mod error;
 pub mod flag;
 pub mod model;
 pub mod predictors;
+pub mod quality;
+pub mod resample;
 pub mod separation;
 pub mod series;
 pub mod shadowband;

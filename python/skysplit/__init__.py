@@ -2,6 +2,7 @@
 
 from ._band import Band
 from ._catalogue import model, models
+from ._check import QualityReport, check
 from ._clear_sky import clear_sky
 from ._core import __version__
 from ._correct import correct
@@ -9,6 +10,7 @@ from ._errors import DataWarning, FitWarning, InputError, ModelWarning, Skysplit
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
+from ._protocols import protocols
 from ._radiance import sky_radiance
 from ._read import read
 from ._separate import separate
@@ -23,16 +25,19 @@ __all__ = [
     "InputError",
     "Model",
     "ModelWarning",
+    "QualityReport",
     "Site",
     "SkysplitWarning",
     "Station",
     "__version__",
+    "check",
     "clear_sky",
     "correct",
     "load",
     "model",
     "models",
     "predictors",
+    "protocols",
     "read",
     "separate",
     "sky_radiance",

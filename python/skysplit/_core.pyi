@@ -54,6 +54,40 @@ class Symptoms(TypedDict):
     coded_rows: int
     infinite_rows: int
 
+@type_check_only
+class Test(TypedDict):
+    name: str
+    thresholds: dict[str, float]
+    unconfirmed: list[str]
+    note: str
+
+@type_check_only
+class _ProtocolExtras(TypedDict, total=False):
+    baseline: str
+    least_minutes: float
+
+@type_check_only
+class Protocol(_ProtocolExtras):
+    name: str
+    reference: str
+    sequential: bool
+    tests: list[Test]
+
+@type_check_only
+class Summary(TypedDict):
+    candidates: int
+    tallies: list[dict[str, int]]
+    symptoms: Symptoms
+
+OUTCOMES: list[str]
+
+def protocols() -> list[Protocol]: ...
+def bound_names() -> list[str]: ...
+def conditions(protocol: Protocol) -> list[str]: ...
+def check(
+    rows: Rows, protocol: Protocol
+) -> tuple[NDArray[np.uint8], NDArray[np.bool_], Summary]: ...
+
 @final
 class Set:
     @staticmethod
@@ -82,3 +116,7 @@ def predictors(rows: Rows, names: Sequence[str], set: Set | None) -> NDArray[np.
 def clear_sky(rows: Rows) -> NDArray[np.float64]: ...
 def symptoms(rows: Rows) -> Symptoms: ...
 def sky_view(points: Sequence[tuple[float, float]]) -> float: ...
+def interval_means(
+    rows: Rows, visible: NDArray[np.bool_] | None, edges: NDArray[np.float64], least_seconds: float
+) -> NDArray[np.float64]: ...
+def daily_means(hours: Rows, least_share: float) -> NDArray[np.float64]: ...

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from . import _turbidity
+from . import _resample, _turbidity
 from ._band import Band, as_band
 from ._columns import CLEAR_SKIES, COLUMNS, aligned, checked_columns, with_clear_sky
 from ._display import Card
@@ -192,6 +192,37 @@ class Station:
         station = copy.copy(self)
         station._visible = shown if self._visible is None else shown & self._visible
         return station
+
+    def resample(self, step: StepLike, *, min_coverage: float = 0.8, min_days: int = 20) -> Station:
+        """A station of means over longer intervals, labelled by their start.
+
+        Each row counts for the part of its interval that overlaps. Hidden rows count as missing,
+        except those with the sun below 7°, which keep their values. A day of irradiance needs every
+        hour with the sun above 7° (Abal et al. 2017, section 5.1). Days and months are those of the
+        whole-hour zone nearest the longitude. Each numeric column is averaged on its own, and is
+        NaN where it has too few values.
+
+        Args:
+            step: Such as `"10min"`, `"1h"`, `"1D"` or `"1MS"`.
+            min_coverage: The part of an interval that must have values; for days and months, of
+                each of their hours.
+            min_days: The days that a month needs.
+        """
+        return _resample.resample(self, step, min_coverage, min_days)
+
+    def irradiation(self, unit: str = "kWh/m2", *, by: str = "month") -> pd.DataFrame:
+        """Daily irradiation, or its monthly means, from the days that `resample` accepts.
+
+        Args:
+            unit: `"kWh/m2"` or `"MJ/m2"`, each per day.
+            by: `"day"`, `"month"`, or `"calendar_month"` for the mean over the years of each of
+                months 1 to 12, as in Table 2 of Laiti et al. (2018).
+
+        Returns:
+            A column for each irradiance, and the `diffuse_fraction` of the days that have both
+            `ghi` and `dhi`.
+        """
+        return _resample.irradiation(self, unit, by)
 
     def _per_row(self, values: pd.Series[Any] | ArrayLike, name: str) -> Floats:
         """The user's number, Series or array as a value for each row, in time order."""

@@ -2,6 +2,8 @@
 
 mod model;
 mod plain;
+mod quality;
+mod resample;
 mod run;
 mod series;
 mod shadowband;
@@ -35,6 +37,8 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("SIMD", crate::simd::Level::current().name())?;
     model::register(module)?;
+    quality::register(module)?;
+    resample::register(module)?;
     series::register(module)?;
     shadowband::register(module)?;
     terrain::register(module)?;

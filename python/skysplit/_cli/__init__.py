@@ -12,9 +12,9 @@ from typing import Any, NoReturn
 
 from .._core import __version__
 from .._errors import InputError
-from . import correct, models, reading, separate
+from . import check, correct, models, reading, separate
 
-_COMMANDS = (separate, correct, models)
+_COMMANDS = (separate, check, correct, models)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,65 @@
+"""`skysplit check`."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+
+from .._check import check
+from .._protocols import published
+from . import options
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "check",
+        help="put a file's measurements through a quality protocol",
+        description="Print the protocol's filter table and, with -o, write each row's flags.",
+        epilog="example: skysplit check in.csv -o flags.csv --protocol abal --latitude 46.5 "
+        "--longitude 11.3 --tz UTC+1 --label end --threshold F2.linke_turbidity=1.8",
+    )
+    options.add_station(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help="a CSV of flags to write; - for standard output"
+    )
+    parser.add_argument(
+        "--protocol", default="bsrn", help=f"{', '.join(published())} (default: bsrn)"
+    )
+    parser.add_argument(
+        "--tests", type=lambda text: text.split(","), help="only these tests, such as F0,F1,F2"
+    )
+    parser.add_argument(
+        "--threshold",
+        metavar="TEST.NAME=VALUE",
+        type=_threshold,
+        action="append",
+        default=[],
+        help="change a threshold; may be repeated",
+    )
+    parser.add_argument("--spn1", action="store_true", help="multiply dhi by 1.05 first")
+    return parser
+
+
+def _threshold(text: str) -> tuple[str, str, float]:
+    parts = re.fullmatch(r"(\w+)\.(\w+)=([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", text)
+    if parts is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not like F2.linke_turbidity=1.8")
+    return parts[1], parts[2], float(parts[3])
+
+
+def run(arguments: argparse.Namespace) -> None:
+    thresholds: dict[str, dict[str, float]] = {}
+    for test, name, value in arguments.threshold:
+        thresholds.setdefault(test, {})[name] = value
+    report = check(
+        options.station(arguments),
+        arguments.protocol,
+        tests=arguments.tests,
+        thresholds=thresholds,
+        spn1=arguments.spn1,
+    )
+    if arguments.output is not None:
+        table = report.flags.assign(passed=report.passed.to_numpy())
+        options.write_csv(table.rename_axis("time"), arguments.output)
+    print(report, file=sys.stderr if arguments.output == "-" else sys.stdout)
