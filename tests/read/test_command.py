@@ -59,7 +59,7 @@ def test_a_known_format_needs_no_flags(run):
         (text(CLEAN[:9], stamp="%d/%m/%Y %H:%M"), CONTEXT, ["--dayfirst or --no-dayfirst"]),
         (text(head=None), CONTEXT, ["--columns time=0,ghi=2,dhi=4"]),
         (text(head="time,GHI 1,GHI 2"), CONTEXT, ["--columns ghi='GHI 1'"]),
-        (text(head="time,ghi [kW/m2],dhi"), CONTEXT, ["--units ghi='W/m2'"]),
+        (text(head="time,ghi [kW/m2],dhi [kW/m2]"), CONTEXT, ["--units ghi='W/m2'"]),
         (text() + "2024-07-01 12:00,x,1\n", CONTEXT, ["Line 50", "--missing", "--bad-rows 'skip'"]),
         (text(), [*CONTEXT, "--columns", "Pyr1"], ["takes pairs"]),
     ],

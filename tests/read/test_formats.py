@@ -386,6 +386,11 @@ def test_pvgis_says_how_to_move_its_stamps():
     assert moved.frame.index[0] == pd.Timestamp("2024-06-15 12:10:34Z")
 
 
+def test_a_latitude_without_its_leading_zero():
+    content = FORMATS["inmet before 2019"][0].replace("50,0", "-,25")
+    assert read_format(content).site.latitude == -0.25
+
+
 def test_a_loggers_array_is_not_taken_for_sonda():
     clocks = [*range(1100, 1160), 1200]
     array = lines(*(f"101;2024;167;{hhmm}" + ";1.5" * 12 for hhmm in clocks))
@@ -402,10 +407,11 @@ def test_a_loggers_array_is_not_taken_for_sonda():
         (bsrn(), "no record 0100"),
         (CAMS.replace("Universal time (UT)", "True solar time (TST)"), "universal time"),
         (DWD_TEN.replace("   1;202406151210", "   2;202406151210"), "2 stations"),
+        (FORMATS["sauran"][0] + "2024-06-15 16:00,3,2", "Line 7 "),
         (epw([(13, 60)]).replace("50.0", "north"), "latitude"),
         (epw([(13, 60), (14, 60)])[:-19], "Line 10 "),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_damaged_files(content, words):
     with pytest.raises(sk.InputError, match=words):

@@ -41,6 +41,8 @@ SAME = {
     "spaces and AM": text(head="date time ghi dhi", stamp="%m/%d/%Y %I:%M %p", sep=" "),
     "units above the names": ",kJ/m2,kJ/m2\n" + text(CLEAN * 3.6),
     "units in the titles": "# GHI: global (kJ/m2)\n# DHI: diffuse (kJ/m2)\n" + text(CLEAN * 3.6),
+    "a title that opens a quote": 'Note,"unfinished\n' + PLAIN,
+    "a null in a note": text(head="time,ghi,dhi,n\0te").replace("\n2", ",\n2")[:-1] + ",\n",
     "padded": PLAIN.replace(",", " , "),
     "decimal commas": text(head="time;ghi;dhi", number=comma, sep=";"),
     "decimal commas and tabs": text(head="time\tghi\tdhi", number=comma, sep="\t"),

@@ -62,8 +62,7 @@ def test_a_stray_quote_does_not_swallow_rows():
     content = with_line(
         with_line(noted, 3, '2024-06-12 02:00,0,0,"a'), 5, '2024-06-12 04:00,0,0,b"'
     )
-    with pytest.raises(sk.InputError, match="Line 3 opens a quote"):
-        read(content)
+    assert_same(read(content))
 
 
 def test_repeated_rows():
@@ -97,7 +96,10 @@ WHOLE = "time;ghi\n2024-06-12 11:00;987\n2024-06-12 12:00;1{}023\n2024-06-12 13:
         (text(head="time,ghi,ghi"), r"columns=\{'ghi': 1\}"),
         (text(head="n,ghi,dhi", stamp="%H"), "No time stamps.*columns="),
         (text(head="month,day,hour,ghi,dhi", stamp="%m,%d,%H"), "with a year"),
-        (text(head="time,ghi [kW/m2],dhi"), r"kW/m2.*units="),
+        (text(head="time,ghi [kW/m2],dhi [kW/m2]"), r"would then reach.*units="),
+        (text(head="time,ghi [kJ/m2],dhi"), r"'dhi' has no unit.*units="),
+        (PLAIN + text(clean("2024-06-20"), head="time,dhi,ghi"), "Line 50"),
+        ("time,ghi\n2024-12-06 12:00,1\n13/06/2024 12:00,2\n", "swapped"),
         (text(head="time,ghi [erg/cm2],dhi"), r"erg/cm2.*units="),
         (text(head="time,ghi (MJ),dhi"), "units="),
         (text(head="time,ghi_kW,dhi"), "units="),
@@ -108,7 +110,7 @@ WHOLE = "time;ghi\n2024-06-12 11:00;987\n2024-06-12 12:00;1{}023\n2024-06-12 13:
         (text(stamp="%H hours of %Y/%j"), "Line 2 .*time_format="),
         (text(number=lambda v: str(v).replace(".", ",")), "Line 2 has 5 cells"),
         ("time,ghi [Wh/m2]\n2024-06-12 12:00,900\n", "step="),
-        (text(TWO_STEPS / 6, head="time,ghi [Wh/m2],dhi"), "line 102"),
+        (text(TWO_STEPS / 6, head="time,ghi [Wh/m2],dhi [Wh/m2]"), "line 102"),
         (WHOLE.format(","), "decimal="),
         (WHOLE.format("."), "decimal="),
         ("time,ghi\n13/06/2024 12:00,1\n06/14/2024 12:00,2\n", r"line 2.*line 3.*dayfirst="),

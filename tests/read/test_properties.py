@@ -1,12 +1,13 @@
 """Whatever way a table is written, it is read back, or refused with an argument that settles it."""
 
+import contextlib
 import warnings
 
 import numpy as np
 import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from read.tables import SITE, assert_same, read, text
+from read.tables import CLEAN, SITE, assert_same, read, text
 
 import skysplit as sk
 
@@ -68,3 +69,29 @@ def test_round_trip(table, stamp, unit, dialect, missing, titles, line_end, enco
             assert "dayfirst=" in str(error) or "decimal=" in str(error)
             station = read(content, tz=zone, dayfirst=STAMPS[stamp], decimal=mark)
     assert_same(station, frame)
+
+
+DAMAGED = [
+    text(),
+    text(head="Datum;Zeit;Global;Diffus", stamp="%d.%m.%Y;%H:%M", sep=";").replace(".0;", ";"),
+    text(head="date time ghi dhi", stamp="%m/%d/%Y %I:%M %p", sep=" "),
+    text(head="date,hour,ghi,dhi", stamp="%Y%m%d,%H"),
+]
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(
+    content=st.sampled_from(DAMAGED),
+    line=st.sampled_from([1, 2, 12, 30, 48]),
+    at=st.integers(0, 30),
+    removed=st.integers(0, 4),
+    added=st.text('0123456789,.;:-/ "\t#xe\0', max_size=3),
+)
+def test_damage_to_one_row_never_changes_the_others(content, line, at, removed, added):
+    lines = content.split("\n")
+    lines[line] = lines[line][:at] + added + lines[line][at + removed :]
+    others = CLEAN.drop(CLEAN.index[line - 1])
+    with warnings.catch_warnings(), contextlib.suppress(sk.InputError):
+        warnings.simplefilter("ignore", sk.DataWarning)
+        frame = read("\n".join(lines)).frame
+        np.testing.assert_allclose(frame.reindex(others.index), others)

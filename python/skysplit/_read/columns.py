@@ -65,7 +65,20 @@ def find_quantities(
         sense = meaning(header.names[position]) if quantity in by_name else None
         horizontal = sense is not None and sense.may_be_horizontal
         found[quantity] = Quantity(position, name, stated, quantity in given, horizontal)
+    _check_no_unit_is_implied(found)
     return found
+
+
+def _check_no_unit_is_implied(found: dict[str, Quantity]) -> None:
+    """A unit over one column, as in a merged cell, may be meant for its neighbours too."""
+    irradiances = {key: quantity for key, quantity in found.items() if key in IRRADIANCES}
+    bare = [key for key, quantity in irradiances.items() if quantity.unit is None]
+    for quantity in irradiances.values():
+        if bare and quantity.unit is not None and _differ(quantity.unit, Unit("W/m2")):
+            raise InputError(
+                f"{quantity.title} is in {quantity.unit.name}, and {found[bare[0]].title} has no "
+                f"unit. Give it, as in units={{{bare[0]!r}: {quantity.unit.name!r}}}."
+            )
 
 
 def title(header: Header, position: int) -> str:

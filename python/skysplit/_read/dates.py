@@ -70,6 +70,7 @@ def day_of_fields(
         left, right = fields.number("left")[rows], fields.number("right")[rows]
         if fields.flag("short_year")[rows].all():
             _check_year_is_last(left, right, year[rows], cells[rows[0]], given, usual, fields)
+        _check_not_half_converted(fields, np.maximum(left, right), cells, rejects)
         dayfirst = given
         if dayfirst is None:
             dayfirst = shown = _shown_order(rows[left > 12], rows[right > 12], cells, rejects)
@@ -92,7 +93,9 @@ def day_of_fields(
     return dayfirst, shown
 
 
-def _shown_order(day_first: Integers, month_first: Integers, cells: Cells, rejects: Rejects) -> Any:
+def _shown_order(
+    day_first: Integers, month_first: Integers, cells: Cells, rejects: Rejects
+) -> bool | None:
     """What the dates above the 12th show. A stray one against many is a bad row, found later."""
     fewer, more = sorted((len(day_first), len(month_first)))
     if fewer and more < 10 * fewer:
@@ -104,6 +107,21 @@ def _shown_order(day_first: Integers, month_first: Integers, cells: Cells, rejec
     if more == 1 and len(cells) > 400:
         return None  # one mistyped date must not turn all the others
     return len(day_first) > len(month_first) if more else None
+
+
+def _check_not_half_converted(
+    fields: Fields, larger: NDArray[Any], cells: Cells, rejects: Rejects
+) -> None:
+    """A spreadsheet set for the other order swaps the dates that it can, and leaves the rest."""
+    ordered = np.flatnonzero(~fields.flag("unordered") & rejects.kept)
+    day, month = fields.number("day")[ordered], fields.number("month")[ordered]
+    if (larger > 12).all() and (day <= 12).all() and (day != month).any():
+        row = int(ordered[day != month][0])
+        raise InputError(
+            f"Only dates up to the 12th are written like {quote(cells[row])} on "
+            f"{rejects.place(row)}, so a spreadsheet has probably swapped their day and month. "
+            "Read the file that it was made from."
+        )
 
 
 def _check_year_is_last(

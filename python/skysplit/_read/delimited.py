@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
@@ -53,9 +53,11 @@ class Delimited(Table):
         except ValueError:
             return {**cut, **self._parse(start, rest | floats, (), ".")}
 
-    def uneven_rows(self, start: int, width: int) -> Iterator[tuple[int, Row]]:
-        for row in np.flatnonzero(np.diff(self._marks[1][start:]) != width - 1):
-            yield int(row), _split(self._line(start + int(row)), self._mark)
+    def widths(self, start: int) -> Integers | None:
+        return np.diff(self._marks[1][start:]) + 1
+
+    def row(self, index: int) -> Row:
+        return _split(self._line(index), self._mark)
 
     @cached_property
     def _marks(self) -> tuple[Integers, Integers]:
@@ -136,23 +138,24 @@ class Delimited(Table):
         return [self._line(row) for row in range(count)]
 
     def _join_broken_cells(self) -> None:
-        """Put each quoted cell that spans lines on its first line, and leave the others blank."""
+        """Put each quoted cell that spans lines on its first line, and leave the others blank.
+
+        A quote that would swallow rows of data is dropped.
+        """
         odd = np.flatnonzero(np.diff(np.searchsorted(self._positions('"'), self._starts)) % 2)
         if not len(odd):
             return
         lines = self._data.decode().split("\n")
         for first in map(int, odd):
-            if not _ends_in_quotes(lines[first], self._mark):
-                continue
-            for last in range(first + 1, min(first + _LINES_IN_A_CELL, len(lines))):
-                closing = '"' in lines[last]
-                if is_data(_split(lines[last].partition('"')[0], self._mark)):
-                    break  # a stray quote, which would swallow rows
-                lines[first], lines[last] = f"{lines[first]} {lines[last]}", ""
-                if closing and not _ends_in_quotes(lines[first], self._mark):
+            joined, last = lines[first], first
+            while _ends_in_quotes(joined, self._mark):
+                last += 1
+                too_far = last == min(first + _LINES_IN_A_CELL, len(lines))
+                if too_far or is_data(_split(lines[last].partition('"')[0], self._mark)):
+                    joined, last = lines[first].replace('"', ""), first  # a stray quote
                     break
-            if _ends_in_quotes(lines[first], self._mark):
-                raise InputError(f"Line {first + 1} opens a quote and does not close it. Mend it.")
+                joined += f" {lines[last]}"
+            lines[first : last + 1] = [joined, *[""] * (last - first)]
         self._index("\n".join(lines).encode())
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,8 @@ _NINES = [float("9" * whole + "." + "9" * part) for whole in range(2, 9) for par
 NEGATIVE_CODES = np.array([-code for code in (*_NINES, 5555, 6999, 7777, 7999, 8888, 32767, 32768)])
 POSITIVE_CODES = np.array([*(code for code in _NINES if code > 9000), 6999, 7999, 32767, 65535])
 
+_ENOUGH_VOTES = 200
+_SWAP_MARKS = str.maketrans(",.", ".,")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _BY_MARK = {
     mark: re.compile(
@@ -33,12 +36,13 @@ _BY_MARK = {
 
 def evident_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark of most cells that leave no doubt, as 1,234 does."""
-    votes = Counter(
+    marks = (
         "," if text.rfind(",") > text.rfind(".") else "."
         for text in cells
         if text.count(",") == 1 or text.count(".") == 1
         if is_number(text) and not _GROUPED.fullmatch(text)
     )
+    votes = Counter(islice(marks, _ENOUGH_VOTES))
     return votes.most_common(1)[0][0] if votes else None
 
 
@@ -50,12 +54,13 @@ def may_be_grouped(values: Floats) -> bool:
     return len(broken) > 0 and broken.min() > 1 and broken.max() < 100
 
 
-def settle_mark(columns: Iterable[Cells], elsewhere: str | None, separator: str | None) -> str:
+def settle_mark(columns: list[Cells], elsewhere: str | None, separator: str | None) -> str:
     """The decimal mark of columns of text. `elsewhere` is what the rest of the table shows."""
-    texts = {plain(text) for cells in columns for text in pd.unique(cells)}
-    mark = evident_mark(texts) or elsewhere
+    distinct = [pd.unique(cells) for cells in columns]
+    mark = evident_mark(plain(text) for cells in distinct for text in cells) or elsewhere
     if mark is not None:
         return mark
+    texts = {plain(text) for cells in distinct for text in cells}
     marked = sorted(filter(_GROUPED.fullmatch, texts))
     if not marked:
         return "."
@@ -76,9 +81,18 @@ def parse_numbers(
 ) -> tuple[Floats, Mask]:
     """The numbers in a column of text, and where a cell is neither a number nor missing."""
     codes, texts = pd.factorize(cells)
-    spelt = np.array([_spelling(text, mark, missing, unit) for text in texts], dtype=object)
-    values = np.asarray(pd.to_numeric(spelt, errors="coerce"), dtype=np.float64)
-    return values[codes], (np.isnan(values) & (spelt != "nan"))[codes]
+    swapped = texts if mark == "." else [text.translate(_SWAP_MARKS) for text in texts]
+    values = _floats(swapped)
+    odd = np.flatnonzero(np.isnan(values))
+    spelt = [_spelling(text, mark, missing, unit) for text in texts[odd]]
+    values[odd] = _floats(spelt)
+    bad = np.zeros(len(texts), np.bool_)
+    bad[odd] = np.isnan(values[odd]) & (np.array(spelt, dtype=object) != "nan")
+    return values[codes], bad[codes]
+
+
+def _floats(texts: Iterable[str]) -> Floats:
+    return np.array(pd.to_numeric(np.array(texts, dtype=object), errors="coerce"), np.float64)
 
 
 def _spelling(cell: str, mark: str, missing: frozenset[str], unit: Unit | None) -> str:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,21 +9,19 @@ import pandas as pd
 
 from .._columns import IRRADIANCES
 from .._errors import InputError
-from .cells import MISSING_WORDS
 from .columns import Quantity, find_quantities, position_of
 from .header import Header, find_header
 from .layout import Layout
 from .numbers import NEGATIVE_CODES, evident_mark, may_be_grouped, parse_numbers, settle_mark
 from .options import Options
 from .rejects import Rejects
+from .sieve import check_widths, pass_over_other_rows
 from .stamps import StampReader
-from .table import Cells, Floats, Integers, Mask, NoIrradianceError, Table, cell, filled_width
-from .text import fold, plain, quote
+from .table import Cells, Floats, Integers, Mask, NoIrradianceError, Table, cell
+from .text import quote
 from .time_columns import find_time_columns, stated_dayfirst, stated_label, stated_zone
 from .titles import site_in, zone_in_titles
 from .units import Unit
-
-_TOTALS = re.compile(r"$|(grand )?tot|sum|som|gesamt|mean|av|mittel|medi|moy|promedio|m[ai][xn]|st")
 
 
 @dataclass
@@ -65,9 +61,9 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
     units = {quantity.position: quantity.unit for quantity in quantities.values()}
     parsed = {p: _numbers(cells[p], mark, options, units.get(p)) for p in numbers}
     has_values = np.any([~np.isnan(parsed[position][0]) for position in taken], axis=0)
-    _pass_over_other_rows(header, time, stamps, has_values, rejects)
-    if not layout.ragged:
-        _check_widths(table, header, text | taken, rejects)
+    words = {position: cells[position] for position in taken if parsed[position][1].any()}
+    pass_over_other_rows(header, time, stamps, words, has_values, rejects)
+    check_widths(table, header, text | taken, layout.ragged, rejects)
     usual = stated_dayfirst(header, [*time.values()])
     reader = StampReader(
         options,
@@ -135,78 +131,6 @@ def _numbers(cells: Cells, mark: str, options: Options, unit: Unit | None) -> tu
     if cells.dtype.kind == "f":
         return cells, np.zeros(len(cells), np.bool_)
     return parse_numbers(cells, mark, options.missing_words, unit)
-
-
-def _pass_over_other_rows(
-    header: Header,
-    time: dict[str, int],
-    stamps: dict[str, Cells | pd.DatetimeIndex],
-    has_values: Mask,
-    rejects: Rejects,
-) -> None:
-    """Blank rows, comments, headers met again, and the totals and legends below the data."""
-    part = next(part for part in ("date", "year", "doy", "month", "time") if part in time)
-    cells = stamps[part]
-    if isinstance(cells, pd.DatetimeIndex):
-        rejects.pass_over(cells.isna() & ~has_values, None)
-        return
-    last = len(cells)
-    clocks = stamps.get("time", stamps.get("hour", cells))
-    while last and _is_footnote(cells[last - 1], str(clocks[last - 1]), has_values[last - 1]):
-        last -= 1
-    last = last or len(cells)
-    above = {fold(cell(row, time[part])) for row in (header.names, *header.below)}
-    blank, words = np.zeros((2, len(cells)), np.bool_)
-    valueless = np.flatnonzero(~has_values)
-    for row in valueless[~_begin_with_digits(cells[valueless])]:
-        text = plain(cells[row])
-        blank[row] = not text or text.lower() in MISSING_WORDS
-        words[row] = text.startswith("#") or fold(text) in above
-    rejects.pass_over(blank, None)
-    below = np.arange(len(cells)) >= last
-    rejects.pass_over(
-        below, "without a stamp below the data", suspicious=bool(has_values[last:].any())
-    )
-    rejects.pass_over(words, "of comments or of the header again")
-
-
-def _is_footnote(date: str, clock: str, has_values: bool) -> bool:
-    """A legend or a row of totals; a broken stamp must not be taken for one."""
-    if has_values:
-        return not clock.strip()[:1].isdigit() and _TOTALS.match(fold(date)) is not None
-    return re.match(r"\W{0,2}\d|(\w{3,9}\W{1,2}){1,2}\d+\W+\d", plain(date)) is None
-
-
-def _begin_with_digits(cells: Cells) -> Mask:
-    first = cells.astype("U1")
-    begins: Mask = (first >= "0") & (first <= "9")
-    return begins
-
-
-def _check_widths(table: Table, header: Header, used: set[int], rejects: Rejects) -> None:
-    """A cell too many or too few moves the rest of its row under the wrong names."""
-    widths = Counter(map(len, header.sample))
-    usually_filled = Counter(map(filled_width, header.sample)).most_common(1)[0][0]
-    width = widths.most_common(1)[0][0]
-    # The names set the width, unless they and the rows differ only in empty cells at the end.
-    too_few, too_many = width < filled_width(header.names), usually_filled > len(header.names)
-    if header.names and (len(header.names) in widths or too_few or too_many):
-        width = len(header.names)
-    even = [filled_width(row) for row in header.sample if len(row) == width]
-    fullest = max(even, default=width)
-    needed = max(max(used) + 1, min(even, default=0))
-
-    counts = np.zeros(len(rejects.kept), np.int64)
-    for row, cells in table.uneven_rows(header.start, width):
-        stamp_alone = filled_width(cells) <= 1 and table.separator != " "
-        long = len(cells) > width and filled_width(cells) > fullest
-        short = len(cells) < width and len(cells) < needed and not stamp_alone
-        counts[row] = len(cells) * (long or short)
-    rejects.reject(
-        counts > 0,
-        lambda row: f"has {counts[row]} cells, where the table has {width}",
-        "Mend it (is it cut short, or is a comma both separator and decimal mark?)",
-    )
 
 
 def _check_numbers(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -42,9 +42,12 @@ class Table(ABC):
         """What the user's editor calls each of `count` rows from `start` on."""
         return np.arange(start + 1, start + 1 + count, dtype=np.int64)
 
-    def uneven_rows(self, start: int, width: int) -> Iterator[tuple[int, Row]]:
-        """The rows that may not have `width` cells, counted from `start`."""
-        return iter(())
+    def widths(self, start: int) -> Integers | None:
+        """Each row's cells, where rows can differ; a separator within quotes counts as one more."""
+        return None
+
+    def row(self, index: int) -> Row:
+        return self.head[index]
 
 
 class FrameTable(Table):

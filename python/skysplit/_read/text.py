@@ -52,7 +52,7 @@ def to_utf8(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
             data = data.decode("cp1252", errors="replace").encode()
             notes.append("The text is not UTF-8, and was read as Windows-1252.")
     if b"\0" in data:
-        if b"\0" in data[:256]:
+        if sum(byte < 9 for byte in data[:256]) > 4:
             raise NoIrradianceError("It is not text, Excel or Parquet. Save the data as CSV.")
         data = data.replace(b"\0", b"?")  # pandas would end a number there without a word
     if b"\r" in data:

@@ -14,7 +14,7 @@ from .time_columns import zone_in
 # "Latitude (decimal degrees): 45.0", "LATITUDE:;-15,78" or "Lon = 8.1 W", but not 45°30'.
 _VALUE = (
     r"(?<![a-z])(?:{})\.?(?P<remark>\s*[(\[][^)\]]{{0,40}}[)\]])?[\s:=|]+"
-    r"(?P<number>[-+]?\d{{1,4}}(?:[.,]\d+)?)(?![.,|]?\d)\s*(?:°|o\b|deg(?:rees)?\b)?"
+    r"(?P<number>[-+]?(?:\d{{1,4}}(?:[.,]\d+)?|[.,]\d+))(?![.,|]?\d)\s*(?:°|o\b|deg(?:rees)?\b)?"
     r"(?!\s*(?:°\s*)?[:\d'])\s*(?P<after>[a-z]+)?"
 )
 
