@@ -11,6 +11,7 @@ mod bindings;
 pub mod clearsky;
 pub mod error;
 pub mod flag;
+pub mod grid;
 pub mod model;
 pub mod predictors;
 pub mod quality;

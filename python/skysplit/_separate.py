@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard, overload
 
 import pandas as pd
 
@@ -16,11 +16,19 @@ from ._time import StepLike
 from ._zones import TimeZone
 
 if TYPE_CHECKING:
+    import xarray as xr
+
     from ._columns import ClearSkyLike
 
 
+@overload
 def separate(
-    ghi: pd.Series[Any] | pd.DataFrame | Station,
+    ghi: pd.Series[Any] | pd.DataFrame | Station, *args: Any, **options: Any
+) -> pd.DataFrame: ...
+@overload
+def separate(ghi: xr.DataArray, *args: Any, **options: Any) -> xr.Dataset: ...
+def separate(
+    ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray,
     site: Site | Any = None,
     model: ModelLike = "auto",
     *,
@@ -29,7 +37,7 @@ def separate(
     step: StepLike | None = None,
     clear_sky: ClearSkyLike | None = None,
     sky_view: bool = False,
-) -> pd.DataFrame:
+) -> pd.DataFrame | xr.Dataset:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
     The parts add up: `ghi = dhi + dni * cos_zenith`, with the `cos_zenith` of `predictors`. At
@@ -38,8 +46,10 @@ def separate(
 
     Args:
         ghi: Mean irradiance in W/m²: a Series on time stamps, a DataFrame with a `ghi` column (and
-            any others that a `Station` takes), or a `Station`.
-        site: A `Site` or a pvlib `Location`. A Station has its own.
+            any others that a `Station` takes), or a `Station`. Or an xarray DataArray, in memory or
+            on dask, with coordinates for time (UTC), latitude, longitude and, if known, altitude;
+            its `units` are read.
+        site: A `Site` or a pvlib `Location`. A Station has its own, and so has each cell of a grid.
         model: A name, a `"name:set"` or a `Model`; see `models`. `"auto"` picks by the time step
             and the climate, and may pick a better model in a later release.
         label: What a stamp marks: `"start"`, `"center"`, `"end"` or `"instant"`. Required for steps
@@ -53,6 +63,7 @@ def separate(
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
         `clearness_index` (0 at night) and `flag` (see `Flag`). `.attrs["model"]` names the model.
+        For a DataArray, a Dataset of these, which is lazy if the DataArray is.
 
     Examples:
         >>> import pandas as pd, skysplit as sk
@@ -61,6 +72,10 @@ def separate(
         >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
         [255.0, 189.0, 380.0]
     """
+    if _is_xarray(ghi):
+        from ._grid import separate_grid
+
+        return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view)
     station = Station._borrowing(ghi, site, label, tz, step, clear_sky)
     if "ghi" not in station.frame.columns:
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
@@ -76,7 +91,12 @@ def separate(
     cells, flags, symptoms = _core.separate(rows, chosen._set)
     _symptoms.warn_of(symptoms, station._clock.time_scale)
     parts = station._table(cells, _core.COMPONENTS, {"flag": flags})
-    if not isinstance(ghi, Station):
+    if isinstance(ghi, pd.Series | pd.DataFrame):
         parts.index = ghi.index
     parts.attrs["model"] = chosen.name
     return parts
+
+
+def _is_xarray(data: object) -> TypeGuard[xr.DataArray | xr.Dataset]:
+    """Told without importing xarray, which is optional and slow to import."""
+    return any(kind.__module__.startswith("xarray.") for kind in type(data).__mro__)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from . import _core
 from ._errors import DataWarning, warn
 from ._time import DAY, HOUR
@@ -10,28 +12,30 @@ _SHARE_OF_BRIGHT_NIGHT_ROWS = 0.005
 _LEAST_SUN_TO_JUDGE_CLOUD = 24 * HOUR
 
 
-def warn_of(found: _core.Symptoms, step: float) -> None:
-    """`step` is the length of a row in seconds."""
+def warn_of(found: _core.Symptoms, step: float) -> bool:
+    """`step` is the length of a row in seconds. Says whether there was anything to warn of."""
+    doubts = list(_doubts(found, step))
+    for doubt in doubts:
+        warn(doubt, DataWarning)
+    return bool(doubts)
+
+
+def _doubts(found: _core.Symptoms, step: float) -> Iterator[str]:
     if found["bright_dark_rows"] > _SHARE_OF_BRIGHT_NIGHT_ROWS * found["dark_rows"]:
-        warn(
+        yield (
             f"There is light at night: {found['bright_dark_rows']:,} of {found['dark_rows']:,} "
             "night rows have a GHI above 30 W/m². Check the time zone (tz=), the label, the clock "
-            "and the sign of the longitude (west is negative).",
-            DataWarning,
+            "and the sign of the longitude (west is negative)."
         )
     if doubt := _doubt_about_units(found, step):
-        warn(f"{doubt} Convert the values to mean irradiance in W/m².", DataWarning)
+        yield f"{doubt} Convert the values to mean irradiance in W/m²."
     if found["coded_rows"]:
-        warn(
+        yield (
             f"{found['coded_rows']:,} GHI values are below −90 W/m², and count as 0. If they are "
-            "codes for missing data, such as −9999, replace them with NaN.",
-            DataWarning,
+            "codes for missing data, such as −9999, replace them with NaN."
         )
     if found["infinite_rows"]:
-        warn(
-            f"{found['infinite_rows']:,} GHI values are infinite, and count as missing.",
-            DataWarning,
-        )
+        yield f"{found['infinite_rows']:,} GHI values are infinite, and count as missing."
 
 
 def _doubt_about_units(found: _core.Symptoms, step: float) -> str | None:

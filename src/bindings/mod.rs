@@ -1,5 +1,6 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 
+mod grid;
 mod model;
 mod plain;
 mod quality;
@@ -36,6 +37,7 @@ fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("SIMD", crate::simd::Level::current().name())?;
+    grid::register(module)?;
     model::register(module)?;
     quality::register(module)?;
     resample::register(module)?;

@@ -1,0 +1,96 @@
+//! Calls that take many cells on the same stamps.
+
+use numpy::{Element, PyReadonlyArray2, PyReadwriteArray2};
+use pyo3::prelude::*;
+
+use super::InputError;
+use super::model::PySet;
+use super::plain::to_python;
+use super::run::run;
+use super::series::Rows;
+use crate::grid::{self, Grid, Maps, Stored};
+use crate::task::Task;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(grid_overlap, module)?)?;
+    module.add_function(wrap_pyfunction!(separate_grid, module)?)
+}
+
+/// `skysplit._grid.job.Chunk`, with its arrays borrowed.
+#[derive(FromPyObject)]
+struct Chunk<'py> {
+    rows: Rows<'py>,
+    own: (usize, usize),
+    places: PyReadonlyArray2<'py, f64>,
+    sets: Vec<PyRef<'py, PySet>>,
+    factor: f64,
+    summed: bool,
+    parallel: bool,
+}
+
+/// Latitude, longitude, altitude and the index of the set; the months' turbidity may follow.
+const PLACE: usize = 4;
+
+#[pyfunction]
+fn grid_overlap(rows: Rows, sets: Vec<PyRef<PySet>>) -> PyResult<usize> {
+    Ok(grid::overlap(&rows.series()?.stamps, grid::reach_of(sets.iter().map(|set| &set.0))))
+}
+
+/// Fills `components` and `flags`, which have the own rows of `ghi`, and gives the symptoms.
+#[pyfunction]
+fn separate_grid<'py>(
+    chunk: Chunk<'py>,
+    ghi: &Bound<'py, PyAny>,
+    components: &Bound<'py, PyAny>,
+    flags: PyReadwriteArray2<'py, u16>,
+) -> PyResult<Bound<'py, PyAny>> {
+    match ghi.extract() {
+        Ok(single) => fill::<f32>(&chunk, single, components.extract()?, flags),
+        Err(_) => fill::<f64>(&chunk, ghi.extract()?, components.extract()?, flags),
+    }
+}
+
+fn fill<'py, T: Stored + Element>(
+    chunk: &Chunk<'py>,
+    ghi: PyReadonlyArray2<'py, T>,
+    mut components: Vec<PyReadwriteArray2<'py, T>>,
+    mut flags: PyReadwriteArray2<'py, u16>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, series, places) = (ghi.py(), chunk.rows.series()?, chunk.places.as_array());
+    let (ghi, own) = (ghi.as_array(), chunk.own.0..chunk.own.1);
+    let maps = Maps {
+        components: components.iter_mut().map(|map| map.as_array_mut()).collect(),
+        flags: flags.as_array_mut(),
+    };
+    let shape = (own.len(), places.ncols());
+    if ghi.dim() != (series.rows(), places.ncols())
+        || own.end > series.rows()
+        || places.nrows() < PLACE
+        || maps.flags.dim() != shape
+        || maps.components.iter().any(|map| map.dim() != shape)
+    {
+        return Err(InputError::new_err("A chunk's shape is not that of its coordinates."));
+    }
+
+    let sets = chunk.sets.iter().map(|set| Ok((&set.0, chunk.rows.conventions(Some(set))?)));
+    let sets = sets.collect::<PyResult<Vec<_>>>()?;
+    let cell = |cell| {
+        let place = places.column(cell);
+        let mut context = series.context.clone();
+        context.site.latitude = place[0];
+        context.site.longitude = place[1];
+        context.site.altitude = place[2];
+        context.linke_turbidity =
+            (place.len() == PLACE + 12).then(|| std::array::from_fn(|month| place[PLACE + month]));
+        (place[0].is_finite() && place[1].is_finite()).then_some((context, place[3] as usize))
+    };
+    let Chunk { factor, summed, parallel, .. } = *chunk;
+    let (stamps, ghi) = (series.stamps, ghi.view());
+    let grid = Grid { stamps, ghi, factor, summed, own, cell: &cell, sets: &sets, parallel };
+    let symptoms = if parallel {
+        run(py, |task| grid.separate(maps, task))?
+    } else {
+        py.detach(|| grid.separate(maps, &Task::default()))?
+    };
+    to_python(py, &symptoms)
+}

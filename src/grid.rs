@@ -1,0 +1,242 @@
+//! Many places on the same stamps.
+//!
+//! Time is cut into spans, each with one [`Timeline`] that all cells share, and the cells into tiles
+//! narrow enough to be turned in the cache from a map for each time to a series for each cell.
+
+use std::ops::Range;
+
+use ndarray::{ArrayView2, ArrayViewMut2, Axis};
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::flag::MISSING;
+use crate::model::Set;
+use crate::predictors::Reach;
+use crate::separation::split;
+use crate::series::{Block, Context, Conventions, Stamps, Symptoms, Timeline};
+use crate::sun::DAY;
+use crate::task::Task;
+
+const SPAN_ROWS: usize = 744;
+/// A span is at least this many times as long as its halo on one side.
+const SPAN_TO_HALO: usize = 12;
+const TILE_CELLS: usize = 32;
+/// An apparent solar day lasts up to half a minute more than a mean one.
+const LONGEST_DAY: f64 = DAY + 60.0;
+
+/// The types in which grids are stored. The arithmetic is always in `f64`.
+pub trait Stored: Copy + Default + Send + Sync + Into<f64> {
+    fn narrowed(value: f64) -> Self;
+}
+
+impl Stored for f32 {
+    fn narrowed(value: f64) -> f32 {
+        value as f32
+    }
+}
+
+impl Stored for f64 {
+    fn narrowed(value: f64) -> f64 {
+        value
+    }
+}
+
+/// A cell's place, and the index of its set; `None` for a cell that is nowhere on Earth.
+pub type Cell = Option<(Context, usize)>;
+
+pub struct Grid<'a, T> {
+    pub stamps: Stamps<'a>,
+    /// Time along the first axis and cells along the second, in any order in memory.
+    pub ghi: ArrayView2<'a, T>,
+    /// From the unit of `ghi` to W/m², or to J/m² if it is `summed`.
+    pub factor: f64,
+    /// Whether values are sums over their intervals.
+    pub summed: bool,
+    /// The rows to answer for. The others only lend their values.
+    pub own: Range<usize>,
+    pub cell: &'a (dyn Fn(usize) -> Cell + Sync),
+    pub sets: &'a [(&'a Set, Conventions)],
+    /// False where the caller has a thread for each core already.
+    pub parallel: bool,
+}
+
+/// The own rows by the cells, for each component and for the flags.
+pub struct Maps<'a, T> {
+    pub components: Vec<ArrayViewMut2<'a, T>>,
+    pub flags: ArrayViewMut2<'a, u16>,
+}
+
+impl<T> Maps<'_, T> {
+    /// Pieces of at most `length` along `axis`, each with its place there.
+    fn cut(&mut self, axis: Axis, length: usize) -> Vec<(Range<usize>, Maps<'_, T>)> {
+        let mut components: Vec<_> =
+            self.components.iter_mut().map(|map| map.axis_chunks_iter_mut(axis, length)).collect();
+        let pieces = self.flags.axis_chunks_iter_mut(axis, length).enumerate();
+        pieces
+            .map(|(piece, flags)| {
+                let components = components.iter_mut().filter_map(Iterator::next).collect();
+                (piece * length..piece * length + flags.len_of(axis), Maps { components, flags })
+            })
+            .collect()
+    }
+}
+
+pub fn reach_of<'a>(sets: impl Iterator<Item = &'a Set>) -> Reach {
+    Reach::of(&sets.flat_map(Set::predictors).collect::<Vec<_>>())
+}
+
+/// `own` and the rows on which it can depend, at any longitude.
+fn with_halo(stamps: &Stamps, own: Range<usize>, reach: Reach) -> Range<usize> {
+    if reach == Reach::ROW {
+        return own;
+    }
+    let day = if reach.day { LONGEST_DAY } else { 0.0 };
+    let first = stamps.first_from(stamps.middle(own.start) - day - reach.before);
+    let last = stamps.first_from(stamps.middle(own.end - 1) + day + reach.after);
+    first.saturating_sub(1)..(last + 2).min(stamps.ticks.len())
+}
+
+/// The most rows, on either side, on which any row depends.
+pub fn overlap(stamps: &Stamps, reach: Reach) -> usize {
+    let around = |row| {
+        let rows = with_halo(stamps, row..row + 1, reach);
+        (row - rows.start).max(rows.end - 1 - row)
+    };
+    (0..stamps.ticks.len()).map(around).max().unwrap_or(0)
+}
+
+/// A run of rows, halo included, with what every cell shares there.
+struct Span<'a> {
+    timeline: Timeline<'a>,
+    rows: Range<usize>,
+    /// Counted from the first of `rows`.
+    own: Range<usize>,
+    /// What divides each row's value to give W/m², if anything does.
+    divisors: Option<Vec<f64>>,
+}
+
+impl<T: Stored> Grid<'_, T> {
+    pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Symptoms> {
+        let (stamps, ephemeris) = (&self.stamps, self.stamps.ephemeris()?);
+        let reach = reach_of(self.sets.iter().map(|(set, _)| *set));
+        let spans = maps.cut(Axis(0), SPAN_ROWS.max(SPAN_TO_HALO * overlap(stamps, reach)));
+        self.sum_over(spans, |(place, mut maps)| {
+            let own = self.own.start + place.start..self.own.start + place.end;
+            let rows = with_halo(stamps, own.clone(), reach);
+            let divisor = |row| if self.summed { stamps.length(row) } else { 1.0 } / self.factor;
+            let divisors: Vec<f64> = rows.clone().map(divisor).collect();
+            let span = Span {
+                timeline: Timeline::new(stamps, rows.clone(), &ephemeris),
+                own: own.start - rows.start..own.end - rows.start,
+                divisors: divisors.iter().any(|&divisor| divisor != 1.0).then_some(divisors),
+                rows,
+            };
+            self.sum_over(maps.cut(Axis(1), TILE_CELLS), |(cells, maps)| {
+                task.check()?;
+                Ok(self.fill_tile(&span, cells, maps))
+            })
+        })
+    }
+
+    fn sum_over<J: Send>(
+        &self,
+        jobs: Vec<J>,
+        work: impl Fn(J) -> Result<Symptoms> + Send + Sync,
+    ) -> Result<Symptoms> {
+        if self.parallel {
+            jobs.into_par_iter().map(work).sum()
+        } else {
+            jobs.into_iter().map(work).sum()
+        }
+    }
+
+    fn fill_tile(&self, span: &Span, cells: Range<usize>, mut maps: Maps<T>) -> Symptoms {
+        let rows = self.ghi.slice_axis(Axis(0), span.rows.clone().into());
+        let mut ghi = Tile::read(rows.slice_axis(Axis(1), cells.clone().into()));
+        let rows = span.own.len();
+        let mut components = vec![Tile::new(rows, cells.len()); maps.components.len()];
+        let mut flags = Tile::new(rows, cells.len());
+
+        let fill = |(lane, cell): (usize, usize)| {
+            let Some((context, set)) = (self.cell)(cell) else {
+                components
+                    .iter_mut()
+                    .for_each(|tile| tile.series(lane).fill(T::narrowed(f64::NAN)));
+                flags.series(lane).fill(MISSING);
+                return Symptoms::default();
+            };
+            let (set, conventions) = self.sets[set];
+            let ghi = ghi.series(lane);
+            for (value, divisor) in ghi.iter_mut().zip(span.divisors.iter().flatten()) {
+                *value /= divisor;
+            }
+            let mut block = Block::new(&span.timeline, &context, vec![("ghi", ghi)], conventions);
+            block.own = span.own.clone();
+            let parts = split(&block, set);
+            for (tile, column) in components.iter_mut().zip(parts.columns()) {
+                for (stored, &value) in tile.series(lane).iter_mut().zip(&column[span.own.clone()])
+                {
+                    *stored = T::narrowed(value);
+                }
+            }
+            flags.series(lane).copy_from_slice(&parts.flag[span.own.clone()]);
+            Symptoms::of(&block)
+        };
+        let symptoms = cells.enumerate().map(fill).sum();
+
+        for (tile, map) in components.iter().zip(&mut maps.components) {
+            tile.write(map.view_mut());
+        }
+        flags.write(maps.flags);
+        symptoms
+    }
+}
+
+/// A series for each of a few cells.
+#[derive(Clone)]
+struct Tile<T> {
+    values: Vec<T>,
+    rows: usize,
+}
+
+impl<T: Copy + Default> Tile<T> {
+    fn new(rows: usize, cells: usize) -> Self {
+        Tile { values: vec![T::default(); rows * cells], rows }
+    }
+
+    fn series(&mut self, cell: usize) -> &mut [T] {
+        &mut self.values[cell * self.rows..][..self.rows]
+    }
+
+    fn read<S: Copy + Into<T>>(map: ArrayView2<S>) -> Self {
+        let mut tile = Tile::new(map.nrows(), map.ncols());
+        if map.stride_of(Axis(1)) == 1 {
+            for (row, cells) in map.rows().into_iter().enumerate() {
+                for (cell, &value) in cells.as_slice().unwrap_or_default().iter().enumerate() {
+                    tile.values[cell * tile.rows + row] = value.into();
+                }
+            }
+        } else {
+            for (cell, series) in map.columns().into_iter().enumerate() {
+                series.iter().zip(tile.series(cell)).for_each(|(&from, to)| *to = from.into());
+            }
+        }
+        tile
+    }
+
+    fn write(&self, mut map: ArrayViewMut2<T>) {
+        if map.stride_of(Axis(1)) == 1 {
+            for (row, cells) in map.rows_mut().into_iter().enumerate() {
+                for (cell, value) in cells.into_slice().unwrap_or_default().iter_mut().enumerate() {
+                    *value = self.values[cell * self.rows + row];
+                }
+            }
+        } else {
+            for (mut series, own) in
+                map.columns_mut().into_iter().zip(self.values.chunks(self.rows))
+            {
+                series.assign(&ndarray::aview1(own));
+            }
+        }
+    }
+}
