@@ -10,8 +10,10 @@
 mod bindings;
 pub mod clearsky;
 pub mod error;
+pub mod fit;
 pub mod flag;
 pub mod grid;
+pub mod metrics;
 pub mod model;
 pub mod predictors;
 pub mod quality;

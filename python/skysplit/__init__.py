@@ -7,6 +7,7 @@ from ._clear_sky import clear_sky
 from ._core import __version__
 from ._correct import correct
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
+from ._fitting import CrossValidation, Fit, cross_validate, evaluate, fit, pool, score
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
@@ -19,7 +20,9 @@ from ._station import Station
 
 __all__ = [
     "Band",
+    "CrossValidation",
     "DataWarning",
+    "Fit",
     "FitWarning",
     "Flag",
     "InputError",
@@ -33,12 +36,17 @@ __all__ = [
     "check",
     "clear_sky",
     "correct",
+    "cross_validate",
+    "evaluate",
+    "fit",
     "load",
     "model",
     "models",
+    "pool",
     "predictors",
     "protocols",
     "read",
+    "score",
     "separate",
     "sky_radiance",
 ]

@@ -57,3 +57,25 @@ def warn_if_unsuited(model: Model, step: float) -> None:
             "made for this step.",
             ModelWarning,
         )
+
+
+def clear_sky_used(model: Model, station: Station) -> str:
+    """Where a model's clear sky comes from at a station, in words."""
+    columns = station.frame.columns
+    if "ghi_clear" in columns:
+        return "the ghi_clear column"
+    sky = station._clear_sky or model._facts["clear_sky"]
+    has_atmosphere = "aod700" in columns and "precipitable_water" in columns
+    if sky in ("solis", "solis_or_ineichen") and has_atmosphere:
+        return "solis, from the aod700 and precipitable_water columns"
+    return sky.removeprefix("solis_or_")
+
+
+def warn_if_other_clear_sky(model: Model, station: Station) -> None:
+    fitted_on, now = model._facts["provenance"].get("clear_sky"), clear_sky_used(model, station)
+    if fitted_on not in (None, now):
+        warn(
+            f"{model.name} was fitted with the clear sky of {fitted_on}, and now gets that of "
+            f"{now}. Give it the same, or fit it again.",
+            ModelWarning,
+        )

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict, final, type_check_only
 
 import numpy as np
@@ -97,6 +97,7 @@ class Set:
     def coefficients(self) -> list[tuple[str, float]]: ...
     def facts(self) -> Facts: ...
     def with_coefficients(self, values: Sequence[float]) -> Set: ...
+    def adapted(self) -> Set: ...
     def described(
         self,
         name: str,
@@ -125,3 +126,46 @@ def interval_means(
     rows: Rows, visible: NDArray[np.bool_] | None, edges: NDArray[np.float64], least_seconds: float
 ) -> NDArray[np.float64]: ...
 def daily_means(hours: Rows, least_share: float) -> NDArray[np.float64]: ...
+
+SCORES: list[str]
+
+@type_check_only
+class FitFacts(TypedDict):
+    coefficients: list[float]
+    standard_errors: list[float]
+    doubts: list[tuple[int, str]]
+    branches: list[tuple[str, int]]
+    rows: int
+    free_parameters: int
+    iterations: int
+    stop: str
+    aic: float
+    bic: float
+
+@type_check_only
+class Outcome(TypedDict):
+    names: list[str]
+    rows: int
+    implausible_rows: int
+    repeats: list[tuple[FitFacts, list[float]]]
+
+def score(
+    observed: NDArray[np.float64],
+    estimated: NDArray[np.float64],
+    weights: NDArray[np.float64] | None,
+    target: str,
+) -> list[float]: ...
+def target_values(rows: Rows, set: Set | None, target: str) -> NDArray[np.float64]: ...
+def fit(
+    stations: Sequence[tuple[Rows, NDArray[np.float64] | None]],
+    set: Set,
+    options: dict[str, Any],
+) -> tuple[Set, Outcome, list[NDArray[np.float64]]]: ...
+def cross_validate(
+    stations: Sequence[tuple[Rows, NDArray[np.float64] | None]],
+    set: Set,
+    options: dict[str, Any],
+    resampling: dict[str, Any],
+    strata: Sequence[float],
+    progress: Callable[[int], None],
+) -> tuple[Set, Outcome]: ...

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard, overload
 import pandas as pd
 
 from . import _core, _symptoms
-from ._auto import is_auto, model_for, warn_if_unsuited
+from ._auto import is_auto, model_for, warn_if_other_clear_sky, warn_if_unsuited
 from ._catalogue import ModelLike
 from ._errors import InputError
 from ._site import Site
@@ -81,6 +81,7 @@ def separate(
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, station, "separation")
     chosen._warn_if_unconfirmed()
+    warn_if_other_clear_sky(chosen, station)
     if not is_auto(model) and station.step is not None:
         warn_if_unsuited(chosen, station._clock.time_scale)
 

@@ -47,16 +47,17 @@ def localize(index: pd.DatetimeIndex, tz: TimeZone) -> pd.DatetimeIndex:
     if index.tz is not None:
         return index
     plain = index.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
-    if not (plain.isna() & index.notna()).any():
+    if np.array_equal(plain.isna(), index.isna()):
         return plain
 
     summer = np.ones(len(index), bool)
     earlier = index.tz_localize(zone, ambiguous=summer, nonexistent="shift_forward")
     later = index.tz_localize(zone, ambiguous=~summer, nonexistent="shift_forward")
     repeated = np.asarray(earlier != later) & np.asarray(index.notna())
-    skipped = np.asarray(plain.isna() & index.notna()) & ~repeated
+    skipped = np.asarray(plain.isna()) & np.asarray(index.notna()) & ~repeated
     # One stamp at the change itself is in order: a day's missing midnight, or an interval's end.
-    clashes = skipped & earlier.duplicated(keep=False) & ~index.duplicated(keep=False)
+    merged = np.asarray(earlier.duplicated(keep=False)) & ~np.asarray(index.duplicated(keep=False))
+    clashes = skipped & merged
     if clashes.any():
         raise _not_local_time(
             f"{index[clashes][0]} does not exist in {zone}", index[clashes][0], zone
@@ -67,7 +68,7 @@ def localize(index: pd.DatetimeIndex, tz: TimeZone) -> pd.DatetimeIndex:
         days = index.normalize()
         newest_first = index[0] > index[-1]
         for day in days[repeated].unique():
-            rows = np.flatnonzero(repeated & (days == day))[:: -1 if newest_first else 1]
+            rows = np.flatnonzero(repeated & np.asarray(days == day))[:: -1 if newest_first else 1]
             summer[rows] = _first_pass(index[rows], zone)
     return index.tz_localize(zone, ambiguous=summer, nonexistent="shift_forward")
 

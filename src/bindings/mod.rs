@@ -1,6 +1,7 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 
 mod grid;
+mod fit;
 mod model;
 mod plain;
 mod quality;
@@ -38,6 +39,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("SIMD", crate::simd::Level::current().name())?;
     grid::register(module)?;
+    fit::register(module)?;
     model::register(module)?;
     quality::register(module)?;
     resample::register(module)?;

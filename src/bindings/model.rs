@@ -87,6 +87,11 @@ impl PySet {
         Ok(Self(self.0.with_coefficients(&values)?))
     }
 
+    /// The same set under an adaptation that changes nothing yet.
+    fn adapted(&self) -> Self {
+        Self(Set { adaptation: Some([1.0, 0.0]), ..self.0.clone() })
+    }
+
     /// The same numbers as a set of the user's own. A `step` of `None` is a month.
     fn described(
         &self,

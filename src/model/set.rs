@@ -110,8 +110,17 @@ impl Set {
 
     /// [`Set::unbounded`] for the rows of a block.
     pub fn unbounded_on(&self, block: &Block) -> Vec<f64> {
+        self.on(block, Set::unbounded)
+    }
+
+    /// [`Set::predict`] for the rows of a block.
+    pub fn predict_on(&self, block: &Block) -> Vec<f64> {
+        self.on(block, Set::predict)
+    }
+
+    fn on(&self, block: &Block, apply: fn(&Set, &[&[f64]]) -> Vec<f64>) -> Vec<f64> {
         let columns: Vec<Column> = self.predictors().iter().map(|p| block.get(p)).collect();
-        self.unbounded(&columns.iter().map(|column| &column[..]).collect::<Vec<_>>())
+        apply(self, &columns.iter().map(|column| &column[..]).collect::<Vec<_>>())
     }
 
     /// The diffuse fraction or the shadow-band factor; NaN where a needed predictor is not finite.

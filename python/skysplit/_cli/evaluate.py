@@ -1,0 +1,52 @@
+"""`skysplit evaluate`."""
+
+from __future__ import annotations
+
+import argparse
+
+from .._fitting import evaluate
+from .._fitting.score import TARGETS
+from . import options
+
+_SHOWN = ["n", "mean", "mbe", "rmse", "rmbe", "rrmse", "r", "rksi", "cpi"]
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "evaluate",
+        help="score models against a file's measured diffuse or direct",
+        description="Print the main scores of each model, or write all of them as CSV.",
+        epilog="example: skysplit evaluate in.csv --latitude 46.5 --longitude 11.3 --label end "
+        "--check abal --model erbs --model local.toml",
+    )
+    options.add_station(parser)
+    options.add_band(parser)
+    options.add_check(parser)
+    parser.add_argument("-o", "--output", metavar="OUT", help="a CSV; - for standard output")
+    parser.add_argument(
+        "--model",
+        "--models",
+        action="append",
+        help="a name or a saved .toml file; repeat it, or put commas between several (default: all "
+        "that suit the time step, best first)",
+    )
+    parser.add_argument("--target", choices=TARGETS, default="dhi", help="(default: dhi)")
+    parser.add_argument(
+        "--by", choices=["sky", "rodriguez_munoz", "month", "elevation"], help="score classes apart"
+    )
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    models = arguments.model and [name for given in arguments.model for name in given.split(",")]
+    station = options.checked_station(arguments)
+    table = evaluate(station, models, target=arguments.target, by=arguments.by)
+    if arguments.output is None:
+        print(table[_SHOWN].to_string(float_format="{:.3f}".format))
+    else:
+        options.write_csv(table.rename(index=_as_text, level="model"), arguments.output)
+
+
+def _as_text(name: str) -> str:
+    """A file's name that a spreadsheet would take for a formula gets an apostrophe."""
+    return f"'{name}" if name.startswith(("=", "+", "-", "@", "\t", "\r")) else name

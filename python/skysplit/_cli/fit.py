@@ -1,0 +1,51 @@
+"""`skysplit fit`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from .._fitting import fit
+from .._fitting.job import FIT_TARGETS, LOSSES
+from . import options
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "fit",
+        help="fit a model to a file's measured diffuse or direct",
+        description="Print the fit, and save the model for --model of the other commands.",
+        epilog="example: skysplit fit in.csv -o local.toml --latitude 46.5 --longitude 11.3 "
+        "--label end --check abal --model brl --loss logistic --unbiased",
+    )
+    options.add_station(parser)
+    options.add_band(parser)
+    options.add_check(parser)
+    add = parser.add_argument
+    add("-o", "--output", metavar="OUT", help="the .toml file to write; - for standard output")
+    add("--model", default="auto", help="the name or .toml file to start from (default: auto)")
+    add("--loss", choices=LOSSES, default="linear", help="all but linear weigh outliers down")
+    add("--unbiased", action="store_true", help="hold the mean bias of DHI at zero")
+    add("--target", choices=FIT_TARGETS, help="the residuals to minimise")
+    add("--fixed", action="append", metavar="NAME", help="a coefficient to leave as it is")
+    add("--adapt", action="store_true", help="fit a line to the model's DHI, not its coefficients")
+    add("--no-seasons", action="store_true", help="one curve all year, for days and months")
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    result = fit(
+        options.checked_station(arguments),
+        arguments.model,
+        loss=arguments.loss,
+        unbiased=arguments.unbiased,
+        target=arguments.target,
+        fixed=arguments.fixed,
+        adapt=arguments.adapt,
+        seasonal=not arguments.no_seasons,
+    )
+    if arguments.output == "-":
+        sys.stdout.write(result.model._set.to_toml())
+    elif arguments.output is not None:
+        result.model.save(arguments.output)
+    print(result, file=sys.stderr if arguments.output == "-" else sys.stdout)

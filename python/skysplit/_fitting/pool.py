@@ -1,0 +1,91 @@
+"""One set of coefficients from those of several sites."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._catalogue import ModelLike, model
+from .._errors import InputError
+from .._model import Model
+from .._rows import Floats, as_floats
+
+
+def pool(
+    models: Iterable[ModelLike] | Mapping[Any, ModelLike],
+    *,
+    weights: ArrayLike | None = None,
+    uncertainties: ArrayLike | None = None,
+) -> Model:
+    """The weighted mean of several sets of one model, as in section 4 of Abal et al. (2017).
+
+    Args:
+        models: Names or `Model`s, all of the same model and form.
+        weights: One for each; they are scaled to add up to 1. By default, equal.
+        uncertainties: Instead of weights, each site's uncertainty σ, which weighs as 1/σ².
+
+    Examples:
+        >>> import skysplit as sk
+        >>> pooled = sk.pool(["boland:uruguay_az", "boland:uruguay_sm"], uncertainties=[9, 6])
+        >>> pooled.coefficients.round(2).tolist()
+        [-4.87, 8.99]
+    """
+    if isinstance(models, str | Model):
+        raise InputError("pool takes a list of models.")
+    given = models.values() if isinstance(models, Mapping) else models
+    members = [model(name) for name in given]
+    if not members:
+        raise InputError("pool needs at least one model.")
+    first = members[0]
+    for member in members[1:]:
+        if differences := [
+            key for key, value in _form(first).items() if _form(member)[key] != value
+        ]:
+            raise InputError(
+                f"{first.name} and {member.name} cannot be pooled: they differ in their "
+                f"{differences[0]}. Pool fits that started from the same set."
+            )
+    shares = _shares(weights, uncertainties, len(members))
+    table = pd.DataFrame([member.coefficients for member in members])
+    provenance = {"pooled": [member.name for member in members], "weights": shares.tolist()}
+    if sites := [site for member in members for site in member.provenance.get("sites", [])]:
+        provenance["sites"] = sites
+    if "clear_sky" in first.provenance:
+        provenance["clear_sky"] = first.provenance["clear_sky"]
+    pooled = first.with_coefficients(mean_coefficients(table, shares))
+    return pooled._described("pooled", f"The weighted mean of {len(members)} sets", provenance)
+
+
+def mean_coefficients(table: pd.DataFrame, weights: Floats | None = None) -> pd.Series[float]:
+    """Taken about the first row, so that a coefficient that never changes keeps its bits."""
+    values = table.to_numpy(dtype=float)
+    changes = np.average(values - values[0], axis=0, weights=weights) if values.size else 0.0
+    return pd.Series(values[0] + changes, index=table.columns, dtype=float)
+
+
+def _form(member: Model) -> dict[str, object]:
+    facts = member._facts
+    return {
+        "model": facts["model"],
+        "adaptation": facts["adapted"],
+        "constants": facts["constants"],
+        "solar constant": facts["solar_constant"],
+        "clear sky": facts["clear_sky"].removeprefix("solis_or_"),
+    }
+
+
+def _shares(weights: ArrayLike | None, uncertainties: ArrayLike | None, count: int) -> Floats:
+    if weights is not None and uncertainties is not None:
+        raise InputError("Give weights or uncertainties, not both.")
+    name = "weights" if uncertainties is None else "uncertainties"
+    given = weights if uncertainties is None else uncertainties
+    values = np.ones(count) if given is None else as_floats(given, name)
+    usable = values >= 0 if uncertainties is None else values > 0
+    if values.shape != (count,) or not (usable & np.isfinite(values)).all() or not values.any():
+        raise InputError(f"{name} must be {count} positive numbers, one for each model.")
+    shares = values if uncertainties is None else (values.min() / values) ** 2
+    return np.asarray(shares / shares.sum())

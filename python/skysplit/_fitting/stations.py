@@ -1,0 +1,52 @@
+"""One station or several, as the calls that compare models with measurements take them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from .. import _core, _symptoms
+from .._errors import InputError
+from .._model import Model
+from .._rows import Rows
+from .._station import Station, as_station
+
+Stations = Station | Sequence[Station] | Mapping[str, Station]
+
+
+def by_name(stations: Stations) -> dict[str, Station]:
+    """Named by their keys, else by their sites if those differ, else by their place in the list."""
+    if isinstance(stations, Mapping):
+        named = {str(name): as_station(station) for name, station in stations.items()}
+    else:
+        given = stations if isinstance(stations, list | tuple) else [stations]
+        listed = [as_station(station) for station in given]
+        names = [station.site.name or f"station {i + 1}" for i, station in enumerate(listed)]
+        if len(set(names)) < len(names):
+            names = [f"{name} ({i + 1})" for i, name in enumerate(names)]
+        named = dict(zip(names, listed, strict=True))
+    if not named:
+        raise InputError("No station was given.")
+    return named
+
+
+def measured_rows(station: Station, models: Sequence[Model]) -> Rows:
+    """The station for the core, once it is known to have what a comparison needs."""
+    rows = station._rows(clear_sky=any(model._facts["uses_clear_sky"] for model in models))
+    # A column that is there but empty is as good as absent, and is derived from the other two.
+    inputs = [
+        (name, values)
+        for name, values in rows.inputs
+        if name not in ("dhi", "dni") or station.frame[name].first_valid_index() is not None
+    ]
+    present = {name for name, _ in inputs}
+    if not present & {"dhi", "dni"}:
+        raise InputError(
+            "The station has no measured 'dhi' or 'dni' to compare the model with. Add one of "
+            "those columns; with GHI alone, use sk.separate."
+        )
+    for model in models:
+        needed = "ghi" if model.kind == "separation" else "dhi_band"
+        if needed not in present:
+            raise InputError(f"{model.name} needs a {needed!r} column, which the station lacks.")
+    _symptoms.warn_of(_core.symptoms(rows), station._clock.time_scale)
+    return rows._replace(inputs=inputs)

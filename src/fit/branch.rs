@@ -1,0 +1,206 @@
+//! The fit of one branch: which coefficients its rows can settle, and the loop that settles them.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::constraints::Freedom;
+use super::objective::{Objective, Tether};
+use super::sample::Tile;
+use super::solver::{Minimum, Stop, minimize, solve_scaled};
+use super::{Doubt, Loss, Plan};
+use crate::error::Result;
+use crate::model::Branch;
+use crate::task::Task;
+
+/// The fewest rows for a branch, and for any coefficient that no constraint ties to others.
+const LEAST_ROWS: usize = 10;
+const LEAST_ROWS_PER_PARAMETER: usize = 3;
+/// A column is redundant if the ones before it leave less than this part of its square unexplained.
+const REDUNDANT: f64 = 1e-10;
+/// The part of the cost below which a step is not worth taking: about a thousandth of a standard
+/// error on a year of minutes.
+const TOLERANCE: f64 = 1e-12;
+/// For the plain fit from which a robust or unbiased one starts.
+const ROUGH_TOLERANCE: f64 = 1e-6;
+const MOST_ITERATIONS: u64 = 500;
+/// How much harder the tether pulls on the bias than the rows do.
+const TETHER_STRENGTH: f64 = 1e3;
+/// The bias that counts as none, as a part of the mean reading.
+const NO_BIAS: f64 = 1e-9;
+
+pub struct BranchFit {
+    /// For the whole model; only the branch's own have changed.
+    pub coefficients: Vec<f64>,
+    pub standard_errors: Vec<f64>,
+    pub doubts: Vec<(usize, Doubt)>,
+    pub free_parameters: usize,
+    pub rows_needed: usize,
+    pub iterations: u64,
+    pub stop: Stop,
+    /// Without robust weights.
+    pub sum_of_squares: f64,
+    /// Summed over the rows, in W/m²; computed for unbiased fits only.
+    pub bias: f64,
+    pub weights: Vec<Vec<f64>>,
+}
+
+/// Fits, holding at their prior values the coefficients that the rows cannot settle. An unbiased
+/// fit also makes up for `other_bias`.
+pub fn fit_branch(
+    plan: &Plan,
+    branch: &Branch,
+    tiles: &[&Tile],
+    start: Option<&[f64]>,
+    other_bias: f64,
+    task: &Task,
+) -> Result<BranchFit> {
+    let rows: usize = tiles.iter().map(|tile| tile.len()).sum();
+    let mut constraints = plan.constraints.clone();
+    constraints.retain(|c| c.terms.iter().any(|(index, _)| branch.coefficients.contains(index)));
+    let is_tied =
+        |index: usize| constraints.iter().flat_map(|c| &c.terms).any(|term| term.0 == index);
+    let (mut doubts, mut rows_needed) = (Vec::<(usize, Doubt)>::new(), LEAST_ROWS);
+    loop {
+        let is_open = |&i: &usize| !plan.is_fixed[i] && doubts.iter().all(|(held, _)| *held != i);
+        let varied = branch.coefficients.clone().filter(is_open).collect();
+        let freedom = Freedom::new(varied, &plan.prior, &constraints)?;
+        rows_needed = rows_needed.max(LEAST_ROWS_PER_PARAMETER * freedom.free.len());
+        let mut objective = Objective::new(plan, &freedom, tiles, task);
+        let prior = freedom.free_values(&plan.prior);
+
+        let mut unsettled: Vec<_> = if rows < rows_needed {
+            freedom.free.iter().map(|&index| (index, Doubt::FewRows)).collect()
+        } else {
+            let support = freedom.varied.iter().zip(objective.support(&prior)?);
+            let weak =
+                support.filter(|&(&index, rows)| rows < LEAST_ROWS as f64 && !is_tied(index));
+            weak.map(|(&index, _)| (index, Doubt::FewRows)).collect()
+        };
+        let at = freedom.free_values(start.unwrap_or(&plan.prior));
+        if unsettled.is_empty() {
+            let redundant = redundant_columns(objective.untethered(&at)?.0.curvature);
+            unsettled.extend(redundant.into_iter().map(|i| (freedom.free[i], Doubt::Redundant)));
+        }
+        if unsettled.is_empty() {
+            let mut fit = settle(plan, &freedom, objective, tiles, at, other_bias)?;
+            let is_sane = |&i: &usize| fit.coefficients[i].abs() < plan.sizes(branch, i).1;
+            // The last one that ran away is held first: an intercept usually just follows it.
+            let runaway = freedom.free.iter().rfind(|index| !is_sane(index));
+            let dragging = freedom.free.last().filter(|_| !freedom.varied.iter().all(is_sane));
+            let Some(&culprit) = runaway.or(dragging) else {
+                doubts.iter().for_each(|&(index, _)| fit.standard_errors[index] = f64::NAN);
+                let is_uncertain = |&&i: &&usize| {
+                    let moved = (fit.coefficients[i] - plan.prior[i]).abs();
+                    moved > plan.sizes(branch, i).0 && moved < 2.0 * fit.standard_errors[i]
+                };
+                doubts.extend(
+                    freedom.free.iter().filter(is_uncertain).map(|&i| (i, Doubt::Uncertain)),
+                );
+                return Ok(BranchFit { doubts, rows_needed, ..fit });
+            };
+            unsettled.push((culprit, Doubt::Runaway));
+        }
+        doubts.extend(unsettled);
+    }
+}
+
+/// The columns that those before them explain, by Cholesky's elimination in their own order.
+fn redundant_columns(mut curvature: DMatrix<f64>) -> Vec<usize> {
+    let squares = curvature.diagonal();
+    let mut redundant = Vec::new();
+    for column in 0..squares.len() {
+        let unexplained = curvature[(column, column)];
+        if unexplained > REDUNDANT * squares[column] {
+            curvature -= curvature.column(column) * (curvature.row(column) / unexplained);
+        } else {
+            redundant.push(column);
+        }
+    }
+    redundant
+}
+
+/// (JᵀJ)⁻¹ of the varied coefficients; infinite if the rows leave some direction open.
+fn covariance(freedom: &Freedom, curvature: &DMatrix<f64>) -> DMatrix<f64> {
+    let size = freedom.varied.len();
+    match solve_scaled(curvature, 1e-15, &freedom.basis.transpose()) {
+        Some(inverse) => &freedom.basis * inverse,
+        None => DMatrix::from_element(size, size, f64::INFINITY),
+    }
+}
+
+/// Least squares, then rounds of one step each that renew the robust weights and the tether.
+fn settle(
+    plan: &Plan,
+    freedom: &Freedom,
+    mut objective: Objective,
+    tiles: &[&Tile],
+    start: DVector<f64>,
+    other_bias: f64,
+) -> Result<BranchFit> {
+    let has_freedom = !start.is_empty();
+    let is_robust = has_freedom && plan.options.loss != Loss::Linear;
+    let is_unbiased = has_freedom && plan.options.unbiased;
+    let tolerance = if is_robust || is_unbiased { ROUGH_TOLERANCE } else { TOLERANCE };
+    let Minimum { mut at, mut iterations, mut stop } = match has_freedom {
+        true => minimize(&mut objective, start, tolerance, MOST_ITERATIONS)?,
+        false => Minimum { at: start, iterations: 0, stop: Stop::Converged },
+    };
+
+    let mut scale = None;
+    if is_robust || is_unbiased {
+        let (normal, _, bias_slope) = objective.untethered(&at)?;
+        let slope = DMatrix::from_column_slice(at.len(), 1, bias_slope.as_slice());
+        let give = solve_scaled(&normal.curvature, 1e-12, &slope).map_or(0.0, |x| x.dot(&slope));
+        if is_unbiased && give > 0.0 {
+            objective.tether = Tether { stiffness: TETHER_STRENGTH / give, goal: -other_bias };
+        }
+        if is_robust {
+            let spread =
+                covariance(freedom, &normal.curvature).map(|x| if x.is_finite() { x } else { 0.0 });
+            objective.adjust_for_leverage(&at, &spread)?;
+        }
+        let readings = tiles.iter().map(|tile| tile.measured());
+        let total: f64 =
+            readings.flat_map(|m| m.reading.iter().zip(m.weight)).map(|(a, b)| a * b).sum();
+
+        stop = Stop::IterationLimit;
+        for _ in 0..MOST_ITERATIONS {
+            if is_robust {
+                scale = Some(objective.reweigh(&at, scale)?);
+            }
+            let round = minimize(&mut objective, at, TOLERANCE, if is_unbiased { 3 } else { 1 })?;
+            (at, iterations) = (round.at, iterations + round.iterations);
+            let excess = if is_unbiased { objective.misfit(&at)?.1 + other_bias } else { 0.0 };
+            let is_still = round.stop != Stop::IterationLimit && round.iterations == 1;
+            if is_still && excess.abs() <= NO_BIAS * total {
+                stop = round.stop;
+                break;
+            }
+            objective.tether.goal -= excess;
+        }
+    }
+
+    let robust_sum_of_squares = scale.map(|scale| objective.robust_sum_of_squares(scale));
+    let weights = objective.take_weights();
+    let (normal, bias, _) = objective.untethered(&at)?;
+    let rows: usize = tiles.iter().map(|tile| tile.len()).sum();
+    let variance = robust_sum_of_squares.unwrap_or(normal.cost) / (rows as f64 - at.len() as f64);
+    let mut standard_errors = vec![0.0; plan.prior.len()];
+    if has_freedom {
+        let spread = covariance(freedom, &normal.curvature);
+        for (place, &index) in freedom.varied.iter().enumerate() {
+            standard_errors[index] = (variance * spread[(place, place)]).max(0.0).sqrt();
+        }
+    }
+    Ok(BranchFit {
+        coefficients: freedom.coefficients(&at),
+        standard_errors,
+        doubts: Vec::new(),
+        free_parameters: at.len(),
+        rows_needed: 0,
+        iterations,
+        stop,
+        sum_of_squares: normal.cost,
+        bias,
+        weights,
+    })
+}

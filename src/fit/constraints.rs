@@ -1,0 +1,86 @@
+//! Linear constraints, solved for some coefficients in terms of the others.
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::error::{Result, refuse};
+use crate::model::Constraint;
+
+const NEGLIGIBLE: f64 = 1e-10;
+
+/// The coefficients that meet the constraints, as a function of the free ones among them.
+pub struct Freedom {
+    /// The coefficients that change at all: the free ones and those that follow from them.
+    pub varied: Vec<usize>,
+    pub free: Vec<usize>,
+    /// How each varied coefficient changes with each free one.
+    pub basis: DMatrix<f64>,
+    /// Every coefficient, with the free ones at 0.
+    origin: Vec<f64>,
+}
+
+impl Freedom {
+    /// All but the `varied` coefficients keep their `values`.
+    pub fn new(varied: Vec<usize>, values: &[f64], constraints: &[Constraint]) -> Result<Freedom> {
+        let width = varied.len();
+        let mut system = DMatrix::<f64>::zeros(constraints.len(), width + 1);
+        for (row, constraint) in constraints.iter().enumerate() {
+            system[(row, width)] = constraint.total;
+            for &(index, weight) in &constraint.terms {
+                match varied.iter().position(|&other| other == index) {
+                    Some(column) => system[(row, column)] += weight,
+                    None => system[(row, width)] -= weight * values[index],
+                }
+            }
+        }
+
+        // Gauss–Jordan elimination: each row's largest entry names a dependent coefficient.
+        let mut pivots = Vec::new();
+        for row in 0..constraints.len() {
+            let size = |column: &usize| system[(row, *column)].abs();
+            let largest = (0..width).max_by(|a, b| size(a).total_cmp(&size(b)));
+            let Some(column) = largest.filter(|column| size(column) > NEGLIGIBLE) else {
+                // Printed sets meet their constraints only to within their rounding.
+                if size(&width) > 0.05 {
+                    refuse!(
+                        "The fixed coefficients break the model's constraints, by which its pieces \
+                         meet. Name fewer in fixed=."
+                    );
+                }
+                continue;
+            };
+            let unit = system.row(row) / system[(row, column)];
+            system -= system.column(column) * &unit;
+            system.set_row(row, &unit);
+            pivots.push((row, column));
+        }
+
+        let is_free = |column: &usize| pivots.iter().all(|(_, pivot)| pivot != column);
+        let free_columns: Vec<usize> = (0..width).filter(is_free).collect();
+        let mut basis = DMatrix::zeros(width, free_columns.len());
+        let mut origin = values.to_vec();
+        for (place, &column) in free_columns.iter().enumerate() {
+            basis[(column, place)] = 1.0;
+            origin[varied[column]] = 0.0;
+            for &(row, pivot) in &pivots {
+                basis[(pivot, place)] = -system[(row, column)];
+            }
+        }
+        for &(row, pivot) in &pivots {
+            origin[varied[pivot]] = system[(row, width)];
+        }
+        let free = free_columns.iter().map(|&column| varied[column]).collect();
+        Ok(Freedom { varied, free, basis, origin })
+    }
+
+    pub fn free_values(&self, coefficients: &[f64]) -> DVector<f64> {
+        DVector::from_iterator(self.free.len(), self.free.iter().map(|&index| coefficients[index]))
+    }
+
+    pub fn coefficients(&self, free: &DVector<f64>) -> Vec<f64> {
+        let mut all = self.origin.clone();
+        for (&index, change) in self.varied.iter().zip((&self.basis * free).iter()) {
+            all[index] += change;
+        }
+        all
+    }
+}

@@ -1,0 +1,106 @@
+//! What a fit varies: a model's own coefficients, or a line laid over its answer.
+
+use serde::Deserialize;
+
+use super::Loss;
+use crate::error::{Result, refuse};
+use crate::model::{ADAPTATION, Branch, Constraint, Formula, Model, Parameters, Set, Spec};
+use crate::predictors::{CLEARNESS_INDEX, GHI};
+use crate::simd::{Dual, Lanes, Simd};
+
+/// A coefficient has run away at this many times the largest prior one of its branch.
+const RUNAWAY: f64 = 10.0;
+/// The size of an adaptation's intercept, in W/m², beside a slope of 1.
+const INTERCEPT_SIZE: f64 = 100.0;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Options {
+    pub loss: Loss,
+    /// Residuals in W/m² of DHI, rather than in diffuse fraction.
+    pub in_irradiance: bool,
+    /// Zero mean bias in DHI.
+    pub unbiased: bool,
+    pub adapt: bool,
+    pub without_seasons: bool,
+    pub fixed: Vec<String>,
+}
+
+/// Rodríguez-Muñoz et al., Eq. 32, on a model's value and the reading that it multiplies.
+struct Line;
+
+impl Formula for Line {
+    const SPEC: Spec = Spec {
+        // Only their number counts: the sample supplies the two columns.
+        predictors: &[&CLEARNESS_INDEX, &GHI],
+        coefficients: &ADAPTATION,
+        ..Spec::SEPARATION
+    };
+
+    #[inline(always)]
+    fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
+        c[0] * x[0] + c[1] / x[1]
+    }
+}
+
+pub struct Plan {
+    /// The set that is fitted, without any adaptation that it had.
+    pub base: Set,
+    pub options: Options,
+    /// The base's model, or the line.
+    pub model: &'static dyn Model,
+    pub names: Vec<String>,
+    pub prior: Vec<f64>,
+    pub is_fixed: Vec<bool>,
+    pub constraints: Vec<Constraint>,
+}
+
+impl Plan {
+    pub fn new(set: &Set, mut options: Options) -> Result<Plan> {
+        options.adapt |= set.coefficients.is_empty();
+        let mut base = Set { adaptation: None, ..set.clone() };
+        let (model, prior, constraints): (&dyn Model, _, _) = if options.adapt {
+            (&Line, set.adaptation.unwrap_or([1.0, 0.0]).to_vec(), Vec::new())
+        } else {
+            let mut constraints = set.model.constraints(&set.constants);
+            if options.without_seasons {
+                constraints.extend(set.model.without_seasons(&mut base.constants));
+            }
+            (set.model, set.coefficients.clone(), constraints)
+        };
+        let names = model.coefficient_names();
+        if let Some(stranger) = options.fixed.iter().find(|name| !names.contains(name)) {
+            refuse!("{stranger:?} is not fitted here. fixed= takes: {}.", names.join(", "));
+        }
+        let is_fixed = names.iter().map(|name| options.fixed.contains(name)).collect();
+        Ok(Plan { base, options, model, names, prior, is_fixed, constraints })
+    }
+
+    /// At least one.
+    pub fn branches(&self) -> Vec<Branch> {
+        let whole = || vec![Branch { name: String::new(), coefficients: 0..self.prior.len() }];
+        Some(self.model.branches()).filter(|branches| !branches.is_empty()).unwrap_or_else(whole)
+    }
+
+    pub fn parameters<'a>(&'a self, coefficients: &'a [f64]) -> Parameters<'a> {
+        Parameters { coefficients, constants: &self.base.constants }
+    }
+
+    /// How large a coefficient of `branch` may reasonably be, and the size at which it has run away.
+    pub fn sizes(&self, branch: &Branch, coefficient: usize) -> (f64, f64) {
+        let prior = self.prior[branch.coefficients.clone()].iter();
+        let usual = match (self.options.adapt, coefficient) {
+            (true, 0) => 1.0,
+            (true, _) => INTERCEPT_SIZE,
+            (false, _) => prior.fold(1.0, |most: f64, value| most.max(value.abs())),
+        };
+        (usual, RUNAWAY * usual)
+    }
+
+    /// The base with these values for [`Plan::names`].
+    pub fn set_with(&self, coefficients: &[f64]) -> Set {
+        match self.options.adapt {
+            true => Set { adaptation: coefficients.try_into().ok(), ..self.base.clone() },
+            false => Set { coefficients: coefficients.to_vec(), ..self.base.clone() },
+        }
+    }
+}

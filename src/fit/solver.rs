@@ -1,0 +1,132 @@
+//! Levenberg–Marquardt on normal equations, as an argmin solver.
+
+use argmin::core::{Error, Executor, IterState, KV, Problem, Solver, State, TerminationReason};
+use nalgebra::{DMatrix, DVector};
+
+use crate::error::Result;
+
+const FIRST_DAMPING: f64 = 1e-9;
+const MOST_DAMPING: f64 = 1e8;
+
+/// A sum of squares |r|² with its Gauss–Newton model: Jᵀr and JᵀJ.
+pub struct Normal {
+    pub cost: f64,
+    pub gradient: DVector<f64>,
+    pub curvature: DMatrix<f64>,
+}
+
+pub trait LeastSquares {
+    fn cost(&mut self, at: &DVector<f64>) -> Result<f64>;
+    fn linearize(&mut self, at: &DVector<f64>) -> Result<Normal>;
+}
+
+/// Why a fit stopped, from the best reason to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stop {
+    /// A further step would lower the cost by next to nothing.
+    Converged,
+    /// No step lowers the cost: a minimum at a kink, or a fit that is exact.
+    NoDescent,
+    IterationLimit,
+}
+
+/// The solution of (A + damping · diag A) x = b. Columns are scaled to a unit diagonal first, since
+/// predictors span orders of magnitude.
+pub fn solve_scaled(a: &DMatrix<f64>, damping: f64, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    let scale = a.diagonal().map(|entry| if entry > 0.0 { 1.0 / entry.sqrt() } else { 0.0 });
+    let mut scaled = a.component_mul(&(&scale * scale.transpose()));
+    scaled.fill_diagonal(1.0 + damping);
+    let scale = DMatrix::from_diagonal(&scale);
+    Some(&scale * scaled.cholesky()?.solve(&(&scale * b)))
+}
+
+struct LevenbergMarquardt {
+    /// Stop once a step promises less than this part of the cost.
+    tolerance: f64,
+    damping: f64,
+    stop: Stop,
+}
+
+type Iterate = IterState<DVector<f64>, (), (), (), (), f64>;
+
+impl<P: LeastSquares> Solver<&mut P, Iterate> for LevenbergMarquardt {
+    fn name(&self) -> &str {
+        "Levenberg–Marquardt"
+    }
+
+    fn next_iter(
+        &mut self,
+        problem: &mut Problem<&mut P>,
+        state: Iterate,
+    ) -> std::result::Result<(Iterate, Option<KV>), Error> {
+        let (Some(problem), Some(at)) = (problem.problem.as_mut(), state.get_param().cloned())
+        else {
+            return Err(Error::msg("the solver needs a problem and a start"));
+        };
+        let Normal { cost, gradient, curvature } = problem.linearize(&at)?;
+        let downhill = DMatrix::from_column_slice(gradient.len(), 1, (-&gradient).as_slice());
+        let done =
+            |state: Iterate| Ok((state.terminate_with(TerminationReason::SolverConverged), None));
+
+        let mut growth = 4.0;
+        while self.damping < MOST_DAMPING {
+            if let Some(step) = solve_scaled(&curvature, self.damping, &downhill) {
+                let step = step.column(0).into_owned();
+                let promised = -step.dot(&(2.0 * &gradient + &curvature * &step));
+                if promised <= self.tolerance * cost {
+                    let is_damped = self.damping > 1.0;
+                    self.stop = if is_damped { Stop::NoDescent } else { Stop::Converged };
+                    return done(state.cost(cost));
+                }
+                let next = &at + step;
+                let next_cost = problem.cost(&next)?;
+                if next_cost < cost {
+                    let kept = (cost - next_cost) / promised;
+                    let change = if kept > 0.75 {
+                        0.1
+                    } else if kept < 0.25 {
+                        4.0
+                    } else {
+                        1.0
+                    };
+                    self.damping = (self.damping * change).max(1e-14);
+                    return Ok((state.param(next).cost(next_cost), None));
+                }
+            }
+            self.damping = (self.damping * growth).max(1e-6);
+            growth *= 2.0;
+        }
+        self.stop = Stop::NoDescent;
+        done(state.cost(cost))
+    }
+}
+
+pub struct Minimum {
+    pub at: DVector<f64>,
+    pub iterations: u64,
+    pub stop: Stop,
+}
+
+pub fn minimize(
+    problem: &mut impl LeastSquares,
+    start: DVector<f64>,
+    tolerance: f64,
+    most_iterations: u64,
+) -> Result<Minimum> {
+    let solver =
+        LevenbergMarquardt { tolerance, damping: FIRST_DAMPING, stop: Stop::IterationLimit };
+    let mut result = Executor::new(problem, solver)
+        .configure(|state: Iterate| state.param(start.clone()).max_iters(most_iterations))
+        .ctrlc(false)
+        .run()
+        .map_err(|error| {
+            error.downcast().unwrap_or_else(|other| crate::error::Error::Input(other.to_string()))
+        })?;
+    let iterations = result.state.get_iter();
+    Ok(Minimum {
+        at: result.state.take_param().unwrap_or(start),
+        iterations,
+        stop: result.solver.stop,
+    })
+}

@@ -1,0 +1,7 @@
+//! How far estimates are from measurements, and which rows are compared.
+
+mod scores;
+mod target;
+
+pub use scores::{SCORES, Scores, score};
+pub use target::{Comparison, Target, target_values};
