@@ -1,7 +1,7 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 
-mod grid;
 mod fit;
+mod grid;
 mod model;
 mod plain;
 mod quality;

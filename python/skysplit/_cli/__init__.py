@@ -12,9 +12,9 @@ from typing import Any, NoReturn
 
 from .._core import __version__
 from .._errors import InputError
-from . import check, correct, models, reading, separate
+from . import check, correct, evaluate, fit, models, reading, separate
 
-_COMMANDS = (separate, check, correct, models)
+_COMMANDS = (separate, check, evaluate, fit, correct, evaluate, fit, models)
 
 
 class _Parser(argparse.ArgumentParser):

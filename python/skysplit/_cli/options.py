@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import pandas as pd
 
 from .._band import Band, as_band
+from .._check import check
 from .._columns import CLEAR_SKIES
 from .._errors import InputError
 from .._files import replacing
@@ -81,6 +82,19 @@ def station(options: argparse.Namespace) -> Station:
     if options.verbose:
         print(reading.in_flags(repr(found)), file=sys.stderr)
     return found if placed else Station._borrowing(found, _site(options, found.site))
+
+
+def add_check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--check",
+        metavar="PROTOCOL",
+        help="use only the rows that pass a protocol of 'skysplit check', such as bsrn or abal",
+    )
+
+
+def checked_station(options: argparse.Namespace) -> Station:
+    found = station(options)
+    return found if options.check is None else found.where(check(found, options.check).passed)
 
 
 def _site(options: argparse.Namespace, place: Site) -> Site:
