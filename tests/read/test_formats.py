@@ -353,6 +353,24 @@ def test_format(name):
     assert (station.site.latitude, station.site.longitude, station.site.altitude) == (*place, 100)
 
 
+@pytest.mark.parametrize(
+    "name", ["cams", "epw", "nsrdb", "sauran download", "srml", "tmy3", "toa5"]
+)
+def test_lines_added_on_top_hide_no_format(name):
+    content, lacks = FORMATS[name][:2]
+    edited = "My copy\n\n" + content.replace("\n", "\n\n")
+    plain, station = (read_format(c, **arguments(lacks)) for c in (content, edited))
+    pd.testing.assert_frame_equal(station.frame, plain.frame)
+    assert (station.site, station.label) == (plain.site, plain.label)
+
+
+def test_a_formats_order_of_dates_is_not_forced_on_a_file_saved_anew():
+    head = FORMATS["sauran download"][0].partition("15/06")[0]
+    rows = (f"06/0{day}/2024 {hour}:00;1;1;1;1;1;" for day in (1, 2) for hour in (10, 11, 12))
+    with pytest.raises(sk.InputError, match="dayfirst="):
+        read_format(head + lines(*rows))
+
+
 @pytest.mark.parametrize("name", [name for name, case in FORMATS.items() if "site" in case[1]])
 def test_only_what_is_lacking_is_asked_for(name):
     content, lacks = FORMATS[name][:2]

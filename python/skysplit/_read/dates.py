@@ -76,6 +76,8 @@ def day_of_fields(
             dayfirst = shown = _shown_order(rows[left > 12], rows[right > 12], cells, rejects)
         if dayfirst is None:
             dayfirst = True if fields.flag("dotted")[rows].all() else usual
+            if _leaps_months(*((left, right) if dayfirst else (right, left))):
+                dayfirst = None
         if dayfirst is None and (left != right).any():
             row = int(rows[left != right][0])
             raise DateOrderError(
@@ -107,6 +109,12 @@ def _shown_order(
     if more == 1 and len(cells) > 400:
         return None  # one mistyped date must not turn all the others
     return len(day_first) > len(month_first) if more else None
+
+
+def _leaps_months(day: NDArray[Any], month: NDArray[Any]) -> bool:
+    """Whether rows within the day would go from month to month, as in a file saved anew abroad."""
+    changes = np.count_nonzero(np.diff(month))
+    return bool(np.count_nonzero(np.diff(day)) < changes < len(month) / 2)
 
 
 def _check_not_half_converted(

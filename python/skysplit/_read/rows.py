@@ -18,7 +18,7 @@ from .rejects import Rejects
 from .sieve import check_widths, pass_over_other_rows
 from .stamps import StampReader
 from .table import Cells, Floats, Integers, Mask, NoIrradianceError, Table, cell
-from .text import quote
+from .text import fold, quote
 from .time_columns import find_time_columns, stated_dayfirst, stated_label, stated_zone
 from .titles import site_in, zone_in_titles
 from .units import Unit
@@ -41,7 +41,7 @@ class Reading:
 
 
 def read_table(name: str, table: Table, layout: Layout, options: Options) -> Reading:
-    given_names = [column for column in options.columns.values() if isinstance(column, str)]
+    given_names = [c for c in {**layout.columns, **options.columns}.values() if isinstance(c, str)]
     header = find_header(table, layout, given_names)
     notes = [f"Read as {layout.format}."] if layout.format else []
     quantities = find_quantities(header, layout, options, notes)
@@ -165,7 +165,7 @@ def _blank(values: Floats, mask: Mask, what: str, notes: list[str]) -> None:
 
 
 def _only_station(cells: Cells) -> str:
-    stations = sorted({text.strip() for text in pd.unique(cells)})
+    stations = sorted({fold(text).upper() for text in pd.unique(cells)})
     if len(stations) > 1:
         raise InputError(
             f"It holds {len(stations)} stations ({', '.join(map(quote, stations[:4]))}). "

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import copy
+from dataclasses import replace
+
+from ..cells import is_data
 from ..layout import Layout
 from ..table import Table
 from . import (
@@ -22,6 +26,7 @@ from . import (
     tmy,
 )
 
+_ADDED_LINES = 5
 # Files that are not cells with separators, and so make their own table.
 _OWN_TABLES = (bsrn.archive, tmy.tmy2, pvgis.json_file)
 _LAYOUTS = (
@@ -50,4 +55,16 @@ def own_table(text: bytes) -> tuple[Table, Layout] | None:
 
 def layout_of(table: Table) -> Layout:
     """What the table's format says, which is nothing if it is not a known one."""
-    return next(filter(None, (recognise(table) for recognise in _LAYOUTS)), Layout())
+    numbers = [number for number, row in enumerate(table.head) if any(row)]
+    view = copy.copy(table)
+    # Blank rows, and a few lines that a person or a spreadsheet put on top, hide no format.
+    for added in range(min(_ADDED_LINES + 1, len(numbers))):
+        view.head = [table.head[number] for number in numbers[added:]]
+        found = next(filter(None, (recognise(view) for recognise in _LAYOUTS)), None)
+        if found is not None:
+            rows = [*numbers[added:], len(table.head)]
+            header, start = (None if at is None else rows[at] for at in (found.header, found.start))
+            return replace(found, header=header, start=start)
+        if all(map(is_data, view.head[:_ADDED_LINES])):
+            break
+    return Layout()

@@ -44,7 +44,11 @@ def tmy3(table: Table) -> Layout | None:
     return Layout(
         "a TMY3 file",
         header=1,
-        columns={"date": 0, "time": 1, "precipitable_water": "Pwat (cm)"},
+        columns={
+            "date": "Date (MM/DD/YYYY)",
+            "time": "Time (HH:MM)",
+            "precipitable_water": "Pwat (cm)",
+        },
         missing=dict.fromkeys((*_SUMS, "temp_dew", "precipitable_water"), -9900),
         tz=zone(first[3]),
         label="end",
