@@ -1,5 +1,8 @@
 """Split global solar irradiance into its diffuse and direct parts."""
 
+import importlib as _importlib
+import typing as _typing
+
 from ._band import Band
 from ._catalogue import model, models
 from ._check import QualityReport, check
@@ -7,7 +10,7 @@ from ._clear_sky import clear_sky
 from ._core import __version__
 from ._correct import correct
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
-from ._fitting import CrossValidation, Fit, cross_validate, evaluate, fit, pool, score
+from ._fitting import CrossValidation, Fit, cross_validate, estimates, evaluate, fit, pool, score
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
@@ -37,6 +40,7 @@ __all__ = [
     "clear_sky",
     "correct",
     "cross_validate",
+    "estimates",
     "evaluate",
     "fit",
     "load",
@@ -50,3 +54,14 @@ __all__ = [
     "separate",
     "sky_radiance",
 ]
+
+if _typing.TYPE_CHECKING:
+    from . import datasets as datasets
+    from . import plot as plot
+else:
+
+    def __getattr__(name):
+        """Imported on first use, since matplotlib is optional and slow to import."""
+        if name in ("datasets", "plot"):
+            return _importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -236,6 +236,11 @@ class Station:
             )
         return self._clock.sort(np.full(len(self._index), floats))
 
+    def _unhidden(self) -> Station:
+        station = copy.copy(self)
+        station._visible = None
+        return station
+
     def _assuming(self, sentences: Iterable[str]) -> Station:
         station = copy.copy(self)
         station._assumptions = (*sentences, *self._assumptions)

@@ -1,9 +1,18 @@
 """Scoring models against a station, and fitting them to it."""
 
 from .cross_validate import CrossValidation, cross_validate
-from .evaluate import evaluate
+from .evaluate import estimates, evaluate
 from .fit import Fit, fit
 from .pool import pool
 from .score import score
 
-__all__ = ["CrossValidation", "Fit", "cross_validate", "evaluate", "fit", "pool", "score"]
+__all__ = [
+    "CrossValidation",
+    "Fit",
+    "cross_validate",
+    "estimates",
+    "evaluate",
+    "fit",
+    "pool",
+    "score",
+]

@@ -7,23 +7,27 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .. import _core
 from .._auto import model_for, suits_step
 from .._catalogue import ModelLike, published
 from .._errors import InputError, choose
 from .._model import Model
+from .._rows import Floats
 from .._station import Station
 from .groups import groups
 from .score import TARGETS
-from .stations import Stations, by_name, measured_rows
+from .stations import Stations, by_name, measured_rows, stacked
 
+Models = ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike]
+MEASURED = "measured"
 _ALL = "All"
 
 
 def evaluate(
     station: Stations,
-    models: ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike] | None = None,
+    models: Models | None = None,
     *,
     target: str = "dhi",
     by: str | Sequence[float] | pd.Series[Any] | None = None,
@@ -51,7 +55,7 @@ def evaluate(
     """
     target = choose("target", target, TARGETS)
     stations = by_name(station)
-    labelled = _suitable(list(stations.values())) if models is None else _labelled(models)
+    labelled = _suitable(list(stations.values())) if models is None else labelled_models(models)
     tables = {
         name: _score_station(one, labelled, target, by, warn=models is not None)
         for name, one in stations.items()
@@ -75,8 +79,35 @@ def evaluate(
     return table
 
 
-def _labelled(
-    models: ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike],
+def estimates(
+    station: Stations, models: Models | None = None, *, target: str = "dhi"
+) -> pd.DataFrame:
+    """The rows that `evaluate` scores, for scores and plots of your own.
+
+    Args:
+        station: A `Station`, or a list or mapping of them, which adds a `station` level.
+        models: Names or `Model`s, or a mapping from labels to them. By default, none.
+        target: `"dhi"`, `"dni"`, `"diffuse_fraction"` or `"beam_transmittance"`.
+
+    Returns:
+        The column `measured`, and one for each model, in time order.
+    """
+    target = choose("target", target, TARGETS)
+    labelled = {} if models is None else labelled_models(models)
+    if MEASURED in labelled:
+        raise InputError(f"{MEASURED!r} names the measurements. Give that model another label.")
+    tables = {}
+    for name, one in by_name(station).items():
+        asked, observed, estimated, answered = _compare(one, labelled, target, warn=True)
+        if not answered.any():
+            raise _nothing_to_score(one, target)
+        stamps = one._index[one._clock.sort(np.arange(len(one._index)))[asked]]
+        tables[name] = pd.DataFrame({MEASURED: observed, **estimated}, stamps)[answered]
+    return stacked(station, tables)
+
+
+def labelled_models(
+    models: Models,
 ) -> dict[str, ModelLike]:
     if isinstance(models, Mapping):
         labelled = {str(label): model for label, model in models.items()}
@@ -108,6 +139,31 @@ def _suitable(stations: list[Station]) -> dict[str, ModelLike]:
     return found
 
 
+def _compare(
+    station: Station, labelled: Mapping[str, ModelLike], target: str, *, warn: bool
+) -> tuple[NDArray[np.bool_], Floats, dict[str, Floats], NDArray[np.bool_]]:
+    """The rows asked, in time order; their measurements and estimates; those that all answer."""
+    models = {label: model_for(name, station) for label, name in labelled.items()}
+    rows = measured_rows(station, list(models.values()))
+    observed = _core.target_values(rows, None, target)
+    asked = np.isfinite(observed) & station._clock.sort(station.visible.to_numpy())
+    observed = observed[asked]
+    estimated, answered = {}, np.ones(len(observed), bool)
+    for label, model in models.items():
+        if warn:
+            model._warn_if_unconfirmed()
+        estimated[label] = _core.target_values(rows, model._set, target)[asked]
+        answered &= np.isfinite(estimated[label])
+    return asked, observed, estimated, answered
+
+
+def _nothing_to_score(station: Station, target: str) -> InputError:
+    return InputError(
+        f"No row of {station.site.name or 'the station'} can be scored: none is visible, with "
+        f"the sun above 3°, a positive GHI and a measured {target}. Check the mask of where()."
+    )
+
+
 def _score_station(
     station: Station,
     labelled: Mapping[str, ModelLike],
@@ -116,18 +172,7 @@ def _score_station(
     *,
     warn: bool,
 ) -> pd.DataFrame:
-    models = {label: model_for(name, station) for label, name in labelled.items()}
-    rows = measured_rows(station, list(models.values()))
-    observed = _core.target_values(rows, None, target)
-    asked = np.isfinite(observed) & station._clock.sort(station.visible.to_numpy())
-    observed = observed[asked]
-    estimates, answered = {}, np.ones(len(observed), bool)
-    for label, model in models.items():
-        if warn:
-            model._warn_if_unconfirmed()
-        estimates[label] = _core.target_values(rows, model._set, target)[asked]
-        answered &= np.isfinite(estimates[label])
-
+    asked, observed, estimated, answered = _compare(station, labelled, target, warn=warn)
     selections: dict[Any, Any] = {None: answered}
     if by is not None:
         classes = groups(station, by)
@@ -137,15 +182,12 @@ def _score_station(
         }
     scores = {
         (label, group): _core.score(observed[selected], values[selected], None, target)
-        for label, values in estimates.items()
+        for label, values in estimated.items()
         for group, selected in selections.items()
         if selected.any()
     }
     if not scores:
-        raise InputError(
-            f"No row of {station.site.name or 'the station'} can be scored: none is visible, with "
-            f"the sun above 3°, a positive GHI and a measured {target}. Check the mask of where()."
-        )
+        raise _nothing_to_score(station, target)
     if by is None:
         index: pd.Index[Any] = pd.Index([label for label, _ in scores], name="model")
     else:

@@ -11,9 +11,8 @@ from .. import _core
 from .._catalogue import ModelLike
 from .._display import Card
 from .._model import Model
-from .._station import Station
 from .job import Fixed, Job
-from .stations import Stations
+from .stations import Stations, stacked
 
 _STOP_REASONS = {
     "converged": "converged: a further step would gain next to nothing",
@@ -135,12 +134,9 @@ def fit(
     fitted, outcome, robust = _core.fit(job.sources, job.start._set, job.options)
     ((found, scores),) = outcome["repeats"]
     by_station = {
-        name: pd.Series(one._clock.unsort(values), index=one._index, name="weight", copy=False)
+        name: one._table(values[None], ["weight"])
         for (name, one), values in zip(job.stations.items(), robust, strict=True)
     }
-    is_single = isinstance(station, Station)
-    if not is_single:
-        by_station = {name: one.tz_convert("UTC") for name, one in by_station.items()}
     few_branches = (
         {"branch_rows": dict(found["branches"])} if 0 < len(found["branches"]) <= 8 else {}
     )
@@ -149,9 +145,7 @@ def fit(
         standard_errors=pd.Series(
             found["standard_errors"], outcome["names"], name="standard_error"
         ),
-        weights=next(iter(by_station.values()))
-        if is_single
-        else pd.concat(by_station, names=["station"]),
+        weights=stacked(station, by_station)["weight"],
         scores=pd.Series(scores, _core.SCORES, name=job.target),
         rows=found["rows"],
         free_parameters=found["free_parameters"],

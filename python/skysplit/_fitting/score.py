@@ -49,10 +49,10 @@ def score(
     """
     target = choose("target", target, TARGETS)
     index = next((v.index for v in (observed, estimated) if isinstance(v, pd.Series)), None)
-    truth = _on(index, observed, "observed")
-    others = [_on(index, estimated, "estimated")]
+    truth = matched(index, observed, "observed")
+    others = [matched(index, estimated, "estimated")]
     if weights is not None:
-        others.append(checked_weights(_on(index, weights, "weights")))
+        others.append(checked_weights(matched(index, weights, "weights")))
     if any(values.shape != truth.shape for values in others):
         lengths = " and ".join(str(values.size) for values in (truth, *others))
         raise InputError(f"The columns must have the same length, not {lengths}.")
@@ -71,7 +71,7 @@ def checked_weights(weights: Floats) -> Floats:
     return weights
 
 
-def _on(index: pd.Index[Any] | None, values: pd.Series[Any] | ArrayLike, name: str) -> Floats:
+def matched(index: pd.Index[Any] | None, values: pd.Series[Any] | ArrayLike, name: str) -> Floats:
     if isinstance(values, pd.Series) and index is not None and not values.index.equals(index):
         try:
             values = values.reindex(index)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+import pandas as pd
+
 from .. import _core, _symptoms
 from .._errors import InputError
 from .._model import Model
@@ -27,6 +29,13 @@ def by_name(stations: Stations) -> dict[str, Station]:
     if not named:
         raise InputError("No station was given.")
     return named
+
+
+def stacked(stations: Stations, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The table of a lone station; those of several in UTC, under a `station` level."""
+    if isinstance(stations, Station):
+        return next(iter(tables.values()))
+    return pd.concat({name: t.tz_convert("UTC") for name, t in tables.items()}, names=["station"])
 
 
 def measured_rows(station: Station, models: Sequence[Model]) -> Rows:

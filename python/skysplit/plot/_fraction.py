@@ -1,0 +1,89 @@
+"""The diffuse fraction against the clearness index."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .._auto import model_for
+from .._errors import InputError
+from .._fitting.evaluate import MEASURED, Models, estimates, labelled_models
+from .._fitting.score import matched
+from .._fitting.stations import Stations, by_name, stacked
+from .._predictors import predictors
+from .._rows import Floats
+from . import _style
+from ._density import GREYS, draw
+
+_MOST_DOTS = 4000
+
+
+def diffuse_fraction(
+    station: Stations,
+    models: Models | None = None,
+    *,
+    weights: pd.Series[Any] | None = None,
+    hidden: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """The density of the measured diffuse fraction against the clearness index.
+
+    The rows are those that `evaluate` would score.
+
+    Args:
+        station: A `Station`, or a list or mapping of them.
+        models: Names or `Model`s to draw on top, or a mapping from labels to them. A model of the
+            clearness index alone is a curve; any other is its estimates for up to 4,000 rows.
+        weights: Colour each cell by its mean robust weight instead: the `.weights` of a `Fit` to
+            the same station or stations.
+        hidden: Draw the rows that `where` hides as well, in grey behind the others.
+        ax: The axes to draw on.
+    """
+    stations = by_name(station)
+    labelled = {} if models is None else labelled_models(models)
+    table, clearness = _cloud(station, labelled or None)
+    right = 1.2 if np.quantile(clearness, 0.999) > 1 else 1.0
+
+    options: dict[str, Any] = {"colours": GREYS} if labelled and not hidden else {}
+    if weights is not None:
+        if not isinstance(weights, pd.Series):
+            raise InputError("weights must be a Series: the .weights of a fit to these stations.")
+        values = matched(table.index, weights[~weights.index.duplicated()], "weights")
+        options = {"values": values, "meaning": "Mean robust weight", "span": (0, 1)}
+    ax = _style.axes(ax)
+    draw(ax, clearness, table[MEASURED].to_numpy(), (0, right), (0, 1.1), **options)
+
+    if hidden:
+        whole = {name: one._unhidden() for name, one in stations.items()}
+        every, across = _cloud(whole, None)
+        is_hidden = ~every.index.isin(_cloud(stations, None)[0].index)
+        points = across[is_hidden], every[MEASURED].to_numpy()[is_hidden]
+        ax.plot(*points, ".", color="0.6", ms=5, mew=0, zorder=-1, rasterized=True)
+        ax.plot([], [], "o", color="0.6", ms=4, label="hidden")
+
+    dots = np.random.default_rng(0).permutation(len(table))[:_MOST_DOTS]
+    curve = np.linspace(0, min(clearness.max(), right), 400)
+    for place, (label, name) in enumerate(labelled.items()):
+        chosen, *others = {model_for(name, one) for one in stations.values()}
+        if not others and chosen.kind == "separation" and chosen.predictors == ["clearness_index"]:
+            fraction = chosen.predict({"clearness_index": curve})
+            ax.plot(curve, fraction, label=label, lw=1.8, zorder=3, **_style.line(place))
+        else:
+            colour, fraction = _style.colour(place), table[label].to_numpy()
+            ax.scatter(clearness[dots], fraction[dots], 3, colour, alpha=0.5, lw=0, rasterized=True)
+            ax.plot([], [], "o", color=colour, ms=4, label=label)
+    if labelled or hidden:
+        ax.legend(loc="lower left", fontsize="small")
+    ax.set(xlabel="Clearness index", ylabel="Diffuse fraction")
+    return ax
+
+
+def _cloud(station: Stations, models: Models | None) -> tuple[pd.DataFrame, Floats]:
+    """The fractions of the rows that can be scored, and their clearness."""
+    table = estimates(station, models, target="diffuse_fraction")
+    each = {name: predictors(one, "clearness_index") for name, one in by_name(station).items()}
+    every = stacked(station, each)["clearness_index"]
+    return table, every[~every.index.duplicated()].reindex(table.index).to_numpy()
