@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use crate::error::Result;
 use crate::predictors::Reach;
 use crate::series::{Block, Conventions, Series, Stamps, Step};
-use crate::sun::DAY;
+use crate::sun::{DAY, Sun};
 use crate::task::Task;
 
 /// Below this elevation, in degrees, quality filters drop sound rows, which sums still need.
-pub const FILTERED_SUN: f64 = 7.0;
+const FILTERED_SUN: f64 = 7.0;
 /// Rounding must not make a full interval fall short of full coverage.
 const SLACK: f64 = 1e-6;
 
@@ -85,46 +85,71 @@ pub fn means(
     })
 }
 
-/// Fills a row of `output` for each input with its mean irradiance over each run of 24 `hours`.
-///
-/// A day needs every hour whose sun is above [`FILTERED_SUN`] (Abal et al. 2017, section 5.1). A
-/// missing hour of the night counts as 0, and one of low sun as if it were as clear as the rest of
-/// the day, so long as that rest holds `least_share` of the day's extraterrestrial irradiation.
+/// The sun in one hour.
+#[derive(Clone, Copy, Default)]
+struct Hour {
+    extra: f64,
+    elevation: f64,
+    sunlit: f64,
+}
+
+/// Fills a row of `output` for each input with its mean over each run of 24 `hours`. The inputs are
+/// irradiances, or the `sunshine_fraction`.
 pub fn daily_means(
     hours: &Series,
     least_share: f64,
     mut output: ArrayViewMut2<f64>,
     task: &Task,
 ) -> Result<()> {
-    let (mut extra, mut elevation) = (vec![0.0; hours.rows()], vec![0.0; hours.rows()]);
-    let copy_sun = |block: &Block, (extra, elevation): (&mut [f64], &mut [f64])| {
-        extra.copy_from_slice(&block.sun().horizontal[block.own.clone()]);
-        elevation.copy_from_slice(&block.sun().elevation[block.own.clone()]);
+    let mut suns = vec![Hour::default(); hours.rows()];
+    let copy_sun = |block: &Block, suns: &mut [Hour]| {
+        let Sun { horizontal, elevation, sunlit, .. } = block.sun();
+        for (hour, row) in suns.iter_mut().zip(block.own.clone()) {
+            *hour = Hour { extra: horizontal[row], elevation: elevation[row], sunlit: sunlit[row] };
+        }
     };
-    let sun = (&mut extra[..], &mut elevation[..]);
-    hours.map_blocks(Conventions::USUAL, Reach::ROW, sun, task, copy_sun)?;
+    hours.map_blocks(Conventions::USUAL, Reach::ROW, &mut suns[..], task, copy_sun)?;
 
-    for ((_, values), mut means) in hours.inputs.iter().zip(output.rows_mut()) {
-        let days = values.chunks(24).zip(extra.chunks(24)).zip(elevation.chunks(24));
-        for (mean, ((values, extra), elevation)) in means.iter_mut().zip(days) {
-            *mean = daily_mean(values, extra, elevation, least_share).unwrap_or(f64::NAN);
+    for ((name, values), mut means) in hours.inputs.iter().zip(output.rows_mut()) {
+        let rule = if *name == "sunshine_fraction" { daily_sunshine } else { daily_irradiance };
+        for (mean, (values, suns)) in means.iter_mut().zip(values.chunks(24).zip(suns.chunks(24))) {
+            let known = values.iter().zip(suns).filter(|(value, _)| !value.is_nan());
+            let known: Vec<(f64, Hour)> = known.map(|(value, sun)| (*value, *sun)).collect();
+            *mean = if is_whole(&known, suns, least_share) { rule(&known, suns) } else { f64::NAN };
         }
     }
     Ok(())
 }
 
-fn daily_mean(values: &[f64], extra: &[f64], elevation: &[f64], least_share: f64) -> Option<f64> {
-    let (mut by_day, mut by_night, mut seen) = (0.0, 0.0, 0.0);
-    for ((&value, &extra), &elevation) in values.iter().zip(extra).zip(elevation) {
-        match (value.is_nan(), extra > 0.0) {
-            (true, _) if elevation >= FILTERED_SUN => return None,
-            (true, _) => {}
-            (false, true) => (by_day, seen) = (by_day + value, seen + extra),
-            (false, false) => by_night += value,
-        }
-    }
-    let possible: f64 = extra.iter().sum();
-    let has_values = values.iter().any(|value| !value.is_nan());
-    let filled = if seen > 0.0 { by_day * possible / seen } else { 0.0 };
-    (has_values && seen >= least_share * possible).then_some((filled + by_night) / 24.0)
+/// A day needs every hour whose sun is above [`FILTERED_SUN`] (Abal et al. 2017, section 5.1). Where
+/// the sun stays low that asks for little, so the `known` hours must also hold `least_share` of the
+/// day's extraterrestrial irradiation.
+fn is_whole(known: &[(f64, Hour)], day: &[Hour], least_share: f64) -> bool {
+    let is_high = |sun: &&Hour| sun.elevation >= FILTERED_SUN;
+    let suns = || known.iter().map(|(_, sun)| sun);
+    let (seen, possible) = (extra_of(suns()), extra_of(day.iter()));
+    !known.is_empty()
+        && suns().filter(is_high).count() == day.iter().filter(is_high).count()
+        && seen >= least_share * possible
+}
+
+fn extra_of<'a>(hours: impl Iterator<Item = &'a Hour>) -> f64 {
+    hours.map(|sun| sun.extra).sum()
+}
+
+/// A missing hour of the night counts as 0, and one of low sun as clear as the rest of the day.
+fn daily_irradiance(known: &[(f64, Hour)], day: &[Hour]) -> f64 {
+    let gain = extra_of(day.iter()) / extra_of(known.iter().map(|(_, sun)| sun));
+    known
+        .iter()
+        .map(|(value, sun)| if sun.extra > 0.0 { gain * value } else { *value })
+        .sum::<f64>()
+        / 24.0
+}
+
+/// The mean over the daylight, as models of relative sunshine take it; 0 in polar night.
+fn daily_sunshine(known: &[(f64, Hour)], _: &[Hour]) -> f64 {
+    let daylight: f64 = known.iter().map(|(_, sun)| sun.sunlit).sum();
+    let sunshine: f64 = known.iter().map(|(value, sun)| value * sun.sunlit).sum();
+    if daylight > 0.0 { sunshine / daylight } else { 0.0 }
 }

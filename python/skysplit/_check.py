@@ -171,7 +171,8 @@ def check(
 
     rows = station._rows(clear_sky=False)
     measured = [(name, values) for name, values in rows.inputs if _has_values(values)]
-    codes, passed, counts = _core.check(rows._replace(inputs=measured), chosen)
+    visible = None if station._visible is None else station._clock.sort(station._visible)
+    codes, passed, counts = _core.check(rows._replace(inputs=measured), chosen, visible)
     report = QualityReport(station, chosen, codes, passed, counts)
 
     clock = station._clock
@@ -181,6 +182,12 @@ def check(
         warn(
             "The tests were made for steps of an hour or less, and say little of daily or monthly "
             "means. Check the data before resampling it.",
+            DataWarning,
+        )
+    if protocol == "rodriguez_munoz" and "dhi_band" in dict(measured) and station.band is None:
+        warn(
+            "The station has dhi_band but no band, so F2B, F6B, F7B and the upper limit of F9 "
+            "cannot be tested. Pass band= to the Station.",
             DataWarning,
         )
     minutes, least = report._passes * clock.seconds / MINUTE, chosen.get("least_minutes", 0)

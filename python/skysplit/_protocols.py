@@ -18,6 +18,7 @@ _RANGES = {
     "linke_turbidity": (1.0, 15.0),
     "aod700": (0.0, 0.45),
     "precipitable_water": (0.2, 10.0),
+    "sigmas": (0.0, 100.0),
     "exponent": (0.0, 10.0),
 }
 

@@ -190,8 +190,8 @@ def _days(
 
     hours, days = cut(_ONE_HOUR), cut(_ONE_DAY)
     hourly = as_rows(hours, HOUR, _means(rows, visible, hours, min_coverage * HOUR))
-    # Only irradiance is known to be nothing at night; other columns take a plain mean.
-    is_light = np.array([name in IRRADIANCES for name, _ in rows.inputs])
+    # Only light is known to be nothing at night; other columns take a plain mean.
+    is_light = np.array([name in (*IRRADIANCES, "sunshine_fraction") for name, _ in rows.inputs])
     light = _core.daily_means(hourly, min_coverage)
     plain = _means(hourly, None, days, min_coverage * DAY)
     return as_rows(days, DAY, np.where(is_light[:, None], light, plain))

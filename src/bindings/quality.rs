@@ -1,6 +1,6 @@
 //! Quality control. Protocols cross as plain data, so that Python can show and change them.
 
-use numpy::{PyArray1, PyArray2, PyArrayMethods};
+use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use super::InputError;
@@ -43,12 +43,13 @@ fn check<'py>(
     py: Python<'py>,
     rows: Rows<'py>,
     #[pyo3(from_py_with = as_protocol)] protocol: Protocol,
+    visible: Option<PyReadonlyArray1<bool>>,
 ) -> PyResult<Checked<'py>> {
-    let series = rows.series()?;
+    let (series, visible) = (rows.series()?, rows.mask(&visible)?);
     let flags = PyArray2::zeros(py, (protocol.tests.len(), series.rows()), false);
     let passed = PyArray1::zeros(py, series.rows(), false);
     let (mut codes, mut truths) = (flags.readwrite(), passed.readwrite());
     let output = (codes.as_array_mut(), truths.as_slice_mut()?);
-    let summary = run(py, |task| quality::check(&series, &protocol, output, task))?;
+    let summary = run(py, |task| quality::check(&series, &protocol, visible, output, task))?;
     Ok((flags, passed, to_python(py, &summary)?))
 }

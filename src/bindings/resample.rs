@@ -3,7 +3,6 @@
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use super::InputError;
 use super::run::run;
 use super::series::{Rows, Table, new_table};
 use crate::resample::{self, Bins};
@@ -24,10 +23,7 @@ fn interval_means<'py>(
     let series = rows.series()?;
     let bins = Bins { edges: edges.as_slice()?, least_seconds };
     let has_hidden = visible.is_some();
-    let mut visible = visible.map_or(Ok(vec![true; series.rows()]), |mask| mask.to_vec())?;
-    if visible.len() != series.rows() {
-        return Err(InputError::new_err("The mask is not as long as its stamps."));
-    }
+    let mut visible = rows.mask(&visible)?.map_or_else(|| vec![true; series.rows()], Vec::from);
     let table = new_table(py, series.inputs.len(), bins.edges.len().saturating_sub(1))?;
     let mut cells = table.readwrite();
     let output = cells.as_array_mut();

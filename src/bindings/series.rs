@@ -84,6 +84,18 @@ impl Rows<'_> {
         Ok(Series { stamps, context: &self.place, inputs })
     }
 
+    /// A flag for each row, if there is one.
+    pub fn mask<'a>(
+        &self,
+        mask: &'a Option<PyReadonlyArray1<bool>>,
+    ) -> PyResult<Option<&'a [bool]>> {
+        let flags = mask.as_ref().map(|mask| mask.as_slice()).transpose()?;
+        if flags.is_some_and(|flags| flags.len() != self.ticks.as_array().len()) {
+            return Err(InputError::new_err("The mask is not as long as its stamps."));
+        }
+        Ok(flags)
+    }
+
     /// Those of `set`, or the usual ones, with the clear sky that the user chose.
     pub fn conventions(&self, set: Option<&PySet>) -> PyResult<Conventions> {
         let own = set.map_or(Conventions::USUAL, |set| set.0.conventions());

@@ -2,6 +2,7 @@
 //! made of bounds on `quantities` and of `limits`, each of which is written once.
 
 mod limits;
+mod outliers;
 mod quantities;
 mod test;
 
@@ -59,9 +60,11 @@ pub struct Summary {
 }
 
 /// Fills a row of `flags`, which start at 0, for each test, with positions in [`OUTCOMES`].
+/// Rows that are not `visible` are only left out of fits.
 pub fn check(
     series: &Series,
     protocol: &Protocol,
+    visible: Option<&[bool]>,
     (mut flags, passed): (ArrayViewMut2<u8>, &mut [bool]),
     task: &Task,
 ) -> Result<Summary> {
@@ -83,7 +86,10 @@ pub fn check(
 
     let candidates = passed.to_vec();
     let mut tallies = Vec::new();
-    for verdicts in lines(&mut flags) {
+    for (test, verdicts) in tests.iter().zip(lines(&mut flags)) {
+        if let Some(outliers) = &test.outliers {
+            outliers.judge(series, (passed, visible), verdicts, task)?;
+        }
         tallies.push(match protocol.sequential {
             true => tally(verdicts, passed, 0),
             false => tally(verdicts, &candidates, MISSING),

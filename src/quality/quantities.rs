@@ -7,6 +7,7 @@ use crate::predictors::{
     steady_clearness, usable,
 };
 use crate::series::{Block, Column};
+use crate::shadowband::ISOTROPIC_FACTOR;
 use crate::simd::map_rows;
 use crate::sun::DAY;
 
@@ -34,6 +35,10 @@ pub static ALL: &[Quantity] = &[
     quantity("shaded_fraction", "shade", &SHADE),
     quantity("clearness_index", "kt", &CLEARNESS),
     quantity("diffuse_fraction", "fd", &DIFFUSE_FRACTION),
+    quantity("isotropic_dhi", "f0·dhi_band", &ISOTROPIC_DHI),
+    quantity("isotropic_fraction", "f0·dhi_band/ghi", &ISOTROPIC_FRACTION),
+    quantity("band_factor", "fe", &BAND_FACTOR),
+    quantity("band_factor_ratio", "fe/f0", &BAND_FACTOR_RATIO),
     quantity("ghi_or_sum", "max(ghi, sum)", &GHI_OR_SUM),
     quantity("closure_ratio", "ghi/sum", &CLOSURE_RATIO),
     quantity("closure_error", "|sum/ghi − 1|", &CLOSURE_ERROR),
@@ -60,6 +65,11 @@ fn measured(block: &Block, name: &str) -> Column {
 /// NaN unless the divisor is positive.
 fn ratio(dividend: &[f64], divisor: &[f64]) -> Column {
     only(map_rows!([a = dividend, b = divisor] => [b.gt(0.0).select(a / b, f64::NAN)]))
+}
+
+/// Huge where the divisor's sensor reads nothing, so that such a row fails and is not untested.
+fn ratio_of_light(dividend: &[f64], divisor: &[f64]) -> Column {
+    only(map_rows!([a = dividend, b = divisor] => [a / b.le(0.0).select(1e-9, b)]))
 }
 
 pub static GHI: Predictor =
@@ -95,6 +105,29 @@ static SHADE: Predictor =
         }
     });
 
+static ISOTROPIC_DHI: Predictor =
+    Predictor::new("isotropic_dhi", "`dhi_band` corrected for a uniform sky", |block| {
+        only(map_rows!([
+            reading = measured(block, "dhi_band"),
+            factor = block.get(&ISOTROPIC_FACTOR),
+        ] => [reading * factor]))
+    });
+
+static ISOTROPIC_FRACTION: Predictor =
+    Predictor::new("isotropic_fraction", "That over `ghi`", |block| {
+        usable(block, &ratio(&block.get(&ISOTROPIC_DHI), &block.get(&GHI)))
+    });
+
+static BAND_FACTOR: Predictor =
+    Predictor::new("measured_band_factor", "`dhi` over `dhi_band`", |block| {
+        usable(block, &ratio_of_light(&block.get(&DHI), &measured(block, "dhi_band")))
+    });
+
+static BAND_FACTOR_RATIO: Predictor =
+    Predictor::new("band_factor_ratio", "That over the isotropic factor", |block| {
+        ratio(&block.get(&BAND_FACTOR), &block.get(&ISOTROPIC_FACTOR))
+    });
+
 static SUM: Predictor = Predictor::new("component_sum", "`dhi + dni·cos_zenith`", |block| {
     only(
         map_rows!([dhi = block.get(&DHI), dni = block.get(&DNI), cos = block.sun().cos_zenith] => {
@@ -112,10 +145,7 @@ static GHI_OR_SUM: Predictor =
 
 static CLOSURE_RATIO: Predictor =
     Predictor::new("closure_ratio", "`ghi` over the sum of its parts", |block| {
-        // Light whose parts sum to nothing must fail, not go untested.
-        only(map_rows!([ghi = block.get(&GHI), sum = block.get(&SUM)] => {
-            [ghi / sum.le(0.0).select(1e-9, sum)]
-        }))
+        ratio_of_light(&block.get(&GHI), &block.get(&SUM))
     });
 
 static CLOSURE_ERROR: Predictor =

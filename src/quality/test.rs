@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::limits::{self, Limit};
+use super::outliers::Outliers;
 use super::quantities::{self, Quantity};
 use crate::error::{Error, Result, refuse};
+use crate::model::catalogue;
 use crate::series::Block;
 use crate::simd::dispatch;
 
@@ -27,6 +29,8 @@ pub struct Definition {
     pub limits: Vec<String>,
     /// The quantity under a limit that suits several.
     pub of: Option<String>,
+    /// A set to refit, whose outliers by the threshold `sigmas` fail.
+    pub outliers_of: Option<String>,
     /// Those of the limits, and bounds named `[where_]QUANTITY_(min|max|above|below)`.
     pub thresholds: toml::Table,
     /// The thresholds that no source confirms.
@@ -64,6 +68,18 @@ impl Bound {
         })
     }
 
+    /// Bounds on one quantity, a lower and an upper one as a single range.
+    fn in_words(bounds: &[&Bound]) -> String {
+        let one =
+            |bound: &&Bound| format!("{} {} {}", bound.quantity.symbol, bound.sign, bound.value);
+        match bounds {
+            [low, high] if low.range().1.is_infinite() && high.range().0.is_infinite() => {
+                format!("{} {} {}", low.value, if low.sign == ">" { "<" } else { "≤" }, one(high))
+            }
+            _ => bounds.iter().map(one).collect::<Vec<_>>().join(", "),
+        }
+    }
+
     /// The lowest and the highest value that meet it.
     fn range(&self) -> (f64, f64) {
         match self.sign {
@@ -79,6 +95,8 @@ pub struct Test {
     of: &'static Quantity,
     limits: Vec<(&'static Limit, Vec<f64>)>,
     bounds: Vec<Bound>,
+    /// It needs the whole series, so it is judged after the blocks.
+    pub outliers: Option<Outliers>,
 }
 
 impl Test {
@@ -96,20 +114,26 @@ impl Test {
             let values = limit.thresholds.iter().map(|name| number(name));
             limits.push((limit, values.collect::<Result<Vec<_>>>()?));
         }
+        let mut outliers = None;
+        if let Some(name) = &definition.outliers_of {
+            let model = catalogue::find(name).ok_or_else(|| unknown(name))?;
+            outliers = Some(Outliers { model, sigmas: number("sigmas")? });
+        }
         let mut bounds = Vec::new();
-        for name in definition.thresholds.keys() {
+        for name in definition.thresholds.keys().filter(|&name| name != "sigmas") {
             if !limits.iter().any(|(limit, _)| limit.thresholds.contains(&name.as_str())) {
                 bounds.push(Bound::named(name, number(name)?).ok_or_else(|| unknown(name))?);
             }
         }
         let of = definition.of.as_deref().unwrap_or("ghi");
-        Ok(Test { of: quantities::find(of).ok_or_else(|| unknown(of))?, limits, bounds })
+        Ok(Test { of: quantities::find(of).ok_or_else(|| unknown(of))?, limits, bounds, outliers })
     }
 
     pub fn condition(&self) -> String {
         let bounds = |is_scope: bool| {
-            let chosen = self.bounds.iter().filter(move |bound| bound.is_scope == is_scope);
-            chosen.map(|bound| format!("{} {} {}", bound.quantity.symbol, bound.sign, bound.value))
+            let chosen: Vec<_> = self.bounds.iter().filter(|b| b.is_scope == is_scope).collect();
+            let alike = chosen.chunk_by(|a, b| a.quantity.name == b.quantity.name);
+            alike.map(Bound::in_words).collect::<Vec<_>>().into_iter()
         };
         let limits = self.limits.iter().map(|(limit, values)| {
             let text = limit.condition.replace("{of}", self.of.symbol);
@@ -119,7 +143,10 @@ impl Test {
             let plain = filled.replace(" 1·", " ").replace("·μ^0 ", " ");
             plain.trim_end_matches(" + 0").to_string()
         });
-        let demands = bounds(false).chain(limits).collect::<Vec<_>>().join(", ");
+        let outliers = self.outliers.iter().map(|Outliers { model, sigmas }| {
+            format!("|fd − fitted {}| < {sigmas}σ", model.model.spec().name)
+        });
+        let demands = bounds(false).chain(limits).chain(outliers).collect::<Vec<_>>().join(", ");
         match bounds(true).collect::<Vec<_>>().join(", ") {
             scope if scope.is_empty() => demands,
             scope => format!("{demands} where {scope}"),

@@ -20,6 +20,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         "--longitude 11.3 --tz UTC+1 --label end --threshold F2.linke_turbidity=1.8",
     )
     options.add_station(parser)
+    options.add_band(parser)
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="a CSV of flags to write; - for standard output"
     )
