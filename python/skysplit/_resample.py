@@ -164,7 +164,8 @@ def _edges(clock: Clock, step: Step, zone: dt.tzinfo) -> pd.DatetimeIndex:
 
 
 def _seconds(stamps: pd.DatetimeIndex) -> Floats:
-    return as_floats((stamps.values - np.datetime64(0, "s")) / np.timedelta64(1, "s"), "time")
+    since_1970 = stamps.tz_convert(None).to_numpy() - np.datetime64(0, "s")
+    return as_floats(since_1970 / np.timedelta64(1, "s"), "time")
 
 
 def _means(
