@@ -14,7 +14,7 @@ from .._core import __version__
 from .._errors import InputError
 from . import check, correct, evaluate, fit, models, reading, separate
 
-_COMMANDS = (separate, check, evaluate, fit, correct, evaluate, fit, models)
+_COMMANDS = (separate, check, evaluate, fit, correct, models)
 
 
 class _Parser(argparse.ArgumentParser):
