@@ -175,6 +175,7 @@ def test_no_rows_give_no_rows(step):
         (lambda rows: rows.resample("soon"), "not a length of time"),
         (lambda rows: rows.resample("1D", min_coverage=80), "at most 1"),
         (lambda rows: rows.resample("1MS", min_days=0), "from 1 to 28"),
+        (lambda rows: station(rows.frame[12::24], "instant").resample("1MS"), "Instants"),
         (lambda rows: rows.irradiation("kWh"), "Did you mean 'kWh/m2'"),
         (lambda rows: station(rows.frame[:1], None).resample("1h"), "step="),
     ],

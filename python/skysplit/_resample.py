@@ -103,6 +103,11 @@ def _refuse_bad_arguments(station: Station, step: Step, min_coverage: float, min
     is_months = isinstance(step, pd.offsets.MonthBegin)
     if station.step is None and len(station.frame):
         raise InputError("A lone row has no interval to average. Give the Station a step=.")
+    if station.label == "instant" and own >= DAY:
+        raise InputError(
+            "Instants a day or more apart do not give a mean irradiance. If the rows are daily or "
+            "monthly means, give the Station label='start'."
+        )
     if seconds < own:
         raise InputError(
             f"Cannot resample from {step_text(station.step)} to the finer step of "
