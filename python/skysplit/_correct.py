@@ -5,7 +5,8 @@ from __future__ import annotations
 import pandas as pd
 
 from . import _core, _symptoms
-from ._auto import model_for, suits_step
+from ._auto import is_auto, model_for, suits_step
+from ._band import require_band
 from ._catalogue import ModelLike
 from ._errors import InputError, ModelWarning, warn
 from ._model import Model
@@ -42,11 +43,16 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
         [113.0, 226.0]
     """
     station = as_station(station)
+    if is_auto(model):
+        raise InputError("There is no automatic choice of a correction. Start with 'drummond'.")
     chosen = model_for(model, station, "shadowband")
     require_inputs(station, chosen)
-    _warn_if_far_from_home(station, chosen)
-    cells, flags, symptoms = _core.correct(station._rows(clear_sky=False), chosen._set)
-    _symptoms.warn_of(symptoms, station._clock.time_scale)
+    _warn_if_unsuited(station, chosen)
+    cells, flags, (of_ghi, of_band) = _core.correct(station._rows(clear_sky=False), chosen._set)
+    _symptoms.warn_of(of_ghi, station._clock.time_scale)
+    if of_ghi["dark_rows"]:
+        of_band["bright_dark_rows"] = 0  # GHI has already judged the clock
+    _symptoms.warn_of(of_band, station._clock.time_scale, "dhi_band")
     corrected = station._table(cells, _core.CORRECTED, {"flag": flags})
     corrected.attrs["model"] = chosen.name
     return corrected
@@ -60,11 +66,7 @@ def require_inputs(station: Station, model: Model) -> None:
             "There is no 'dhi_band' column to correct. Give that name to the uncorrected reading "
             "under the shadow band."
         )
-    if station.band is None:
-        raise InputError(
-            "The station's shadow band is not known. Give it as band=, with 'cm121', 'eppley' or "
-            "sk.Band(width_ratio, profile)."
-        )
+    require_band(station.band)
     if "clearness_index" in model.predictors and "ghi" not in columns:
         raise InputError(f"{model.name} needs a 'ghi' column. Without one, use 'drummond'.")
     if "sunshine_fraction" in model.predictors and not columns & {
@@ -78,7 +80,7 @@ def require_inputs(station: Station, model: Model) -> None:
         )
 
 
-def _warn_if_far_from_home(station: Station, model: Model) -> None:
+def _warn_if_unsuited(station: Station, model: Model) -> None:
     step, site = station._clock.time_scale, station.site
     # The others give one factor for the whole day, which serves any step.
     varies_by_row = "clearness_index" in model.predictors
@@ -89,6 +91,8 @@ def _warn_if_far_from_home(station: Station, model: Model) -> None:
             "serve any step.",
             ModelWarning,
         )
+    if model.name == "muneer_zhang:salto":
+        warn(f"{model.name} is doubtful. {model._facts['note']}", ModelWarning)
     distance = max(abs(site.latitude - _SALTO[0]), abs(site.longitude - _SALTO[1]))
     if model.name == "rodriguez_munoz:salto" and distance > _PAMPA_DEGREES:
         warn(

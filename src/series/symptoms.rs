@@ -32,8 +32,13 @@ pub struct Symptoms {
 
 impl Symptoms {
     pub fn of(block: &Block) -> Symptoms {
+        Symptoms::of_column(block, "ghi")
+    }
+
+    /// The same tallies for another irradiance on the horizontal.
+    pub fn of_column(block: &Block, name: &str) -> Symptoms {
         let mut tally = Symptoms::default();
-        let Some(ghi) = block.input("ghi") else { return tally };
+        let Some(ghi) = block.input(name) else { return tally };
         let (sun, own) = (block.sun(), || block.own.clone());
         let rows = ghi[own()].iter().zip(&sun.horizontal[own()]).zip(&sun.elevation[own()]);
         for ((&ghi, &horizontal), &elevation) in rows {

@@ -72,20 +72,21 @@ impl Corrected {
     }
 }
 
-/// Fills a row of `table` for each of [`CORRECTED`], and the flags.
+/// Fills a row of `table` for each of [`CORRECTED`], and the flags. Tallies `ghi` and `dhi_band`.
 pub fn correct(
     series: &Series,
     set: &Set,
     conventions: Conventions,
     (table, flags): (ArrayViewMut2<f64>, &mut [u16]),
     task: &Task,
-) -> Result<Symptoms> {
+) -> Result<[Symptoms; 2]> {
     let fill = |block: &Block, (table, flags): (ArrayViewMut2<f64>, &mut [u16])| {
         let Corrected { dhi, factor, flag } = Corrected::of(block, set);
         block.write([&dhi[..], &factor[..]], table);
         flags.copy_from_slice(&flag[block.own.clone()]);
-        Symptoms::of(block)
+        ["ghi", "dhi_band"].map(|name| Symptoms::of_column(block, name))
     };
     let reach = Reach::of(&set.predictors());
-    Ok(series.map_blocks(conventions, reach, (table, flags), task, fill)?.into_iter().sum())
+    let tallies = series.map_blocks(conventions, reach, (table, flags), task, fill)?;
+    Ok([0, 1].map(|column| tallies.iter().map(|pair| pair[column]).sum()))
 }

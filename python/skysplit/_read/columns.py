@@ -45,7 +45,9 @@ def find_quantities(
         wanted = [q for q in QUANTITIES if q not in positions and q not in given]
         by_name = _by_usual_names(header, layout, wanted, {*positions.values()}, notes)
     positions |= by_name
-    if "ghi" not in positions and not (given.get("ghi", "") is None and "dhi_band" in positions):
+    if "ghi" not in positions and "dhi_band" in positions:
+        notes.append("No column is taken as ghi: only the shadow band's reading can be corrected.")
+    elif "ghi" not in positions:
         positions["ghi"] = _only_numbers(header, {*positions.values()})
 
     found = {}
