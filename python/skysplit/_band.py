@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from ._errors import InputError, ModelWarning, choose, warn
 from ._site import _number
 
+NO_BAND = (
+    "The station's shadow band is not known. Give band= as 'cm121' or 'eppley', or with its width "
+    "ratio and profile (a sk.Band)."
+)
 _WIDEST_LINE = 0.2
 
 
@@ -69,11 +73,3 @@ def as_band(band: object) -> Band | None:
         f"band must be a skysplit.Band, 'cm121' or 'eppley', not {type(band).__name__}. "
         "Pass band=sk.Band(width_ratio=..., profile='u' or 'flat')."
     )
-
-
-def require_band(band: Band | None) -> None:
-    if band is None:
-        raise InputError(
-            "The station's shadow band is not known. Give band= as 'cm121' or 'eppley', or with "
-            "its width ratio and profile (a sk.Band)."
-        )

@@ -6,7 +6,7 @@ import pandas as pd
 
 from . import _core, _symptoms
 from ._auto import is_auto, model_for, suits_step
-from ._band import require_band
+from ._band import NO_BAND
 from ._catalogue import ModelLike
 from ._errors import InputError, ModelWarning, warn
 from ._model import Model
@@ -59,25 +59,28 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
 
 
 def require_inputs(station: Station, model: Model) -> None:
-    """Refuse a station that lacks what this shadow-band model needs."""
-    columns = set(station.frame.columns)
+    if lack := lacking_input(station, model):
+        raise InputError(lack)
+
+
+def lacking_input(station: Station, model: Model) -> str | None:
+    """What the station lacks for this shadow-band model, and the cure."""
+    columns, needs = set(station.frame.columns), model.predictors
     if "dhi_band" not in columns:
-        raise InputError(
-            "There is no 'dhi_band' column to correct. Give that name to the uncorrected reading "
-            "under the shadow band."
+        return (
+            f"There is no 'dhi_band' column for {model.name} to correct. Give that name to the "
+            "uncorrected reading under the shadow band."
         )
-    require_band(station.band)
-    if "clearness_index" in model.predictors and "ghi" not in columns:
-        raise InputError(f"{model.name} needs a 'ghi' column. Without one, use 'drummond'.")
-    if "sunshine_fraction" in model.predictors and not columns & {
-        "sunshine_fraction",
-        "dni",
-        "ghi",
-    }:
-        raise InputError(
+    if station.band is None:
+        return NO_BAND
+    if "clearness_index" in needs and "ghi" not in columns:
+        return f"{model.name} needs a 'ghi' column. Without one, use 'drummond'."
+    if "sunshine_fraction" in needs and not columns & {"sunshine_fraction", "dni", "ghi"}:
+        return (
             f"{model.name} needs a 'sunshine_fraction', 'dni' or 'ghi' column. Without one, use "
             "'drummond'."
         )
+    return None
 
 
 def _warn_if_unsuited(station: Station, model: Model) -> None:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from . import _core
 from ._auto import model_for
-from ._band import require_band
+from ._band import NO_BAND
 from ._catalogue import ModelLike
-from ._errors import choose
+from ._errors import InputError, choose
 from ._station import Station, as_station
 
 
@@ -35,8 +35,8 @@ def predictors(
         names = _core.STANDARD_PREDICTORS if chosen is None else chosen.predictors
     known = _needs_clear_sky()
     wanted = [choose("predictor", n, known) for n in ([names] if isinstance(names, str) else names)]
-    if {"isotropic_factor", "band_angle"} & set(wanted):
-        require_band(station.band)
+    if station.band is None and {"isotropic_factor", "band_angle"} & set(wanted):
+        raise InputError(NO_BAND)
     rows = station._rows(clear_sky=any(known[name] for name in wanted))
     return station._table(_core.predictors(rows, wanted, chosen._set if chosen else None), wanted)
 

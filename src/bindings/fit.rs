@@ -100,7 +100,8 @@ fn fit_set<'py>(
     set: &PySet,
     options: &Bound<PyAny>,
 ) -> PyResult<(PySet, Bound<'py, PyAny>, Vec<Floats<'py>>)> {
-    let (plan, sources) = (Plan::new(&set.0, settings(options)?)?, sources(&stations, set)?);
+    let sources = sources(&stations, set)?;
+    let plan = Plan::at(&sources, &set.0, settings(options)?)?;
     let (outcome, weights) = run(py, |task| {
         let sample = Sample::gather(&plan, &sources, &[], task)?;
         let fit = fit::fit(&plan, &sample, None, task)?;
@@ -128,7 +129,8 @@ fn cross_validate<'py>(
     strata: Vec<f64>,
     progress: Py<PyAny>,
 ) -> PyResult<(PySet, Bound<'py, PyAny>)> {
-    let (plan, sources) = (Plan::new(&set.0, settings(options)?)?, sources(&stations, set)?);
+    let sources = sources(&stations, set)?;
+    let plan = Plan::at(&sources, &set.0, settings(options)?)?;
     let resampling: Resampling = settings(resampling)?;
     let outcome = run_with_progress(py, Some(&progress), |task| {
         let sample = Sample::gather(&plan, &sources, &strata, task)?;

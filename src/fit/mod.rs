@@ -12,6 +12,7 @@ mod plan;
 mod resample;
 mod sample;
 mod solver;
+mod table;
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -32,6 +33,8 @@ use branch::{BranchFit, fit_branch};
 pub enum Doubt {
     /// Its branch or piece has too few rows, so it keeps its prior value.
     FewRows,
+    /// Its cell of a table has no rows, so it takes the table's filler.
+    Empty,
     /// Its predictor is constant, or follows from the others, so it keeps its prior value.
     Redundant,
     /// It ran away, so it keeps its prior value.
@@ -67,7 +70,11 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
     sample.tiles.iter().for_each(|tile| tiles[tile.branch].push(tile));
     let rows: Vec<usize> = tiles.iter().map(|tiles| tiles.iter().map(|t| t.len()).sum()).collect();
     let run = |index: usize, other_bias: f64| {
-        fit_branch(plan, &branches[index], &tiles[index], start, other_bias, task)
+        let mut fit = fit_branch(plan, &branches[index], &tiles[index], start, other_bias, task)?;
+        if let Some(filler) = plan.model.filler(index) {
+            table::finish_cell(plan, index, filler, &tiles[index], &mut fit);
+        }
+        Ok(fit)
     };
 
     let largest = (0..rows.len()).max_by_key(|&index| rows[index]).unwrap_or(0);
@@ -117,7 +124,7 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
 fn refusal<T>(largest: &BranchFit, rows: usize) -> Result<T> {
     match largest.doubts.first() {
         None => refuse!("No coefficient is left to fit. Name fewer in fixed=."),
-        Some((_, Doubt::FewRows)) => refuse!(
+        Some((_, Doubt::FewRows | Doubt::Empty)) => refuse!(
             "Too few rows to fit: {rows} are usable (visible, with the sun above 3°, and with both \
              global and diffuse or direct irradiance), and the model needs at least {} in a branch \
              or piece. Give it more data, or hold some coefficients with fixed=.",

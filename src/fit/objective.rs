@@ -93,6 +93,7 @@ impl Rows<'_> {
 
         let highest = plan.base.model.spec().kind.bounds().1;
         let is_robust = !self.robust.is_empty();
+        let is_table = plan.model.filler(0).is_some();
         let [residual, size, of_slope, bias_terms, bias_of_slope] = map_rows!([
             value = values,
             observed = measured.value,
@@ -106,7 +107,7 @@ impl Rows<'_> {
             // The fit sees what `separate` gives: a value out of bounds is held, and has no slope.
             let error = value.clamp(least, highest) - observed;
             let inside = value.ge(least) & value.le(highest);
-            let plain = scale * weight.sqrt();
+            let plain = if is_table { weight.sqrt() } else { scale * weight.sqrt() };
             let factor = if is_robust { plain * robust.sqrt() } else { plain };
             let (size, in_dhi) = ((plain * error * adjustment).abs(), weight * reading);
             [factor * error, size, inside.select(factor, 0.0), in_dhi * error, inside.select(in_dhi, 0.0)]

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::Loss;
+use super::{Loss, Source};
 use crate::error::{Result, refuse};
 use crate::model::{ADAPTATION, Branch, Constraint, Formula, Model, Parameters, Set, Spec};
 use crate::predictors::{CLEARNESS_INDEX, GHI};
@@ -55,6 +55,14 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// For these stations: a set that knows no shadow band is fitted for that of the first.
+    pub fn at(sources: &[Source], set: &Set, options: Options) -> Result<Plan> {
+        match sources.first().and_then(|source| source.series.context.band) {
+            Some(band) if !options.adapt => Plan::new(&band.claim(set), options),
+            _ => Plan::new(set, options),
+        }
+    }
+
     pub fn new(set: &Set, mut options: Options) -> Result<Plan> {
         options.adapt |= set.coefficients.is_empty();
         let mut base = Set { adaptation: None, ..set.clone() };

@@ -8,6 +8,7 @@ use crate::metrics::{Comparison, Scores, score};
 use crate::model::Kind;
 use crate::predictors::{CLEARNESS_INDEX, GHI, Reach};
 use crate::series::{Block, Column, Conventions, Series};
+use crate::shadowband::Corrected;
 use crate::simd::map_rows;
 use crate::task::Task;
 
@@ -200,6 +201,9 @@ fn tiles_of(
     let (spec, comparison) = (plan.base.model.spec(), Comparison::of(block));
     let reading = block.get(spec.kind.reading());
     let predictors: Vec<Column> = match plan.options.adapt {
+        true if spec.kind == Kind::Shadowband => {
+            vec![Corrected::of(block, &plan.base).factor.into(), reading.clone()]
+        }
         true => vec![plan.base.predict_on(block).into(), reading.clone()],
         false => spec.predictors.iter().map(|predictor| block.get(predictor)).collect(),
     };

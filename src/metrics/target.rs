@@ -6,6 +6,7 @@ use crate::model::{Kind, Set};
 use crate::predictors::{GHI_EXTRA, Reach};
 use crate::separation::{Parts, split};
 use crate::series::{Block, Conventions, Series};
+use crate::shadowband::Corrected;
 use crate::simd::map_rows;
 use crate::sun::SOLAR_CONSTANT;
 use crate::task::Task;
@@ -70,11 +71,7 @@ impl Comparison {
     fn estimated(self, block: &Block, set: &Set) -> Comparison {
         let dhi = match set.model.spec().kind {
             Kind::Separation => split(block, set).dhi,
-            Kind::Shadowband => {
-                let reading = block.get(Kind::Shadowband.reading());
-                let factor = set.predict_on(block);
-                factor.iter().zip(reading.iter()).map(|(factor, band)| factor * band).collect()
-            }
+            Kind::Shadowband => Corrected::of(block, set).dhi,
         };
         let [dni] = map_rows!([ghi = self.ghi, dhi = dhi, cos_zenith = block.sun().cos_zenith] => {
             [(ghi - dhi) / cos_zenith]

@@ -135,6 +135,11 @@ pub trait Model: Sync {
         Vec::new()
     }
 
+    /// For a table of bin means, whose every cell is a branch: what a cell without data holds.
+    fn filler(&self, _cell: usize) -> Option<f64> {
+        None
+    }
+
     /// Empty for a model that is fitted whole.
     fn branches(&self) -> Vec<Branch> {
         Vec::new()

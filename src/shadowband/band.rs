@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_2_PI;
 use std::rc::Rc;
 
+use crate::model::Set;
 use crate::predictors::{DECLINATION, Predictor, only};
 use crate::simd::{Lanes, Simd, map_rows};
 use crate::sun::airmass::RADIANS;
@@ -24,6 +25,16 @@ impl Band {
         }
         let cos = (declination * RADIANS).cos();
         cos * cos * self.width_ratio
+    }
+
+    /// The set as a start for a fit under this band, which it takes as its own if it has none.
+    pub fn claim(self, set: &Set) -> Set {
+        let mut set = set.clone();
+        let has_band = set.model.spec().constants.first() == Some(&"band_width_ratio");
+        if has_band && Band::of_set(&set.constants).is_none() {
+            set.constants[..2].copy_from_slice(&[self.width_ratio, f64::from(self.flat)]);
+        }
+        set
     }
 
     /// The band that a set was fitted on, from its first two constants. A width of 0 is unknown.

@@ -2,10 +2,10 @@
 
 use super::SHADOWBAND;
 use super::band::{Transfer, transferred};
-use super::regression::PREDICTORS;
+use super::regression::{PREDICTORS, one_row};
 use super::sky::{Sky, bin};
 use crate::model::catalogue::Family;
-use crate::model::{Model, Parameters, Spec};
+use crate::model::{Branch, Model, Parameters, Spec};
 use crate::simd::map_rows;
 
 pub static FAMILY: Family = Family { models: &[&LeBaron], sets: include_str!("lebaron.toml") };
@@ -80,6 +80,19 @@ impl Model for LeBaron {
                 slopes[column * rows + row] = if index == cell { slope } else { 0.0 };
             }
         }
+    }
+
+    fn branches(&self) -> Vec<Branch> {
+        let branch = |(cell, name)| Branch { name, coefficients: cell..cell + 1 };
+        self.coefficient_names().into_iter().enumerate().map(branch).collect()
+    }
+
+    fn branch_of(&self, constants: &[f64], x: &[&[f64]], row: usize) -> usize {
+        cells(constants, &one_row(x, row)).next().map_or(0, |(cell, _)| cell)
+    }
+
+    fn filler(&self, cell: usize) -> Option<f64> {
+        Some(isotropic_mean(cell))
     }
 
     fn empty_cells(&self, parameters: Parameters, x: &[&[f64]]) -> Vec<bool> {

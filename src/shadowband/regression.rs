@@ -82,9 +82,12 @@ impl<const N: usize> Model for Regression<N> {
     }
 
     fn branch_of(&self, _: &[f64], x: &[&[f64]], row: usize) -> usize {
-        let one: Vec<&[f64]> = x.iter().map(|column| &column[row..=row]).collect();
-        self.bins.as_ref().map_or(0, |bins| bin(bins.edges, (bins.clearness)(&one)[0]))
+        self.bins.as_ref().map_or(0, |bins| bin(bins.edges, (bins.clearness)(&one_row(x, row))[0]))
     }
+}
+
+pub fn one_row<'a>(x: &[&'a [f64]], row: usize) -> Vec<&'a [f64]> {
+    x.iter().map(|column| &column[row..=row]).collect()
 }
 
 impl Bins {

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .. import _core
 from .._auto import model_for, suits_step
 from .._catalogue import ModelLike, published
+from .._correct import lacking_input
 from .._errors import InputError, choose
 from .._model import Model
 from .._rows import Floats
@@ -127,7 +128,7 @@ def _suitable(stations: list[Station]) -> dict[str, ModelLike]:
     def suits(model: Model, station: Station) -> bool:
         step, columns = station._clock.time_scale, station.frame.columns
         if model.kind == "shadowband":
-            return station.band is not None and "dhi_band" in columns
+            return lacking_input(station, model) is None
         return "ghi" in columns and suits_step(model, step)
 
     everything = (model for sets in published().values() for model in sets.values())

@@ -24,6 +24,7 @@ LOSSES = ("linear", "logistic", "bisquare", "huber", "cauchy")
 FIT_TARGETS = ("diffuse_fraction", "dhi")
 _DOUBTS = {
     "few_rows": "Too few rows fall in the branch or piece of {}: kept at the starting value.",
+    "empty": "No row falls in the cell of {}: set to the mean isotropic factor.",
     "redundant": "The predictor of {} is constant, or follows from the others, in these rows: kept "
     "at the starting value.",
     "runaway": "The rows do not bound {}, which ran away: kept at the starting value.",
@@ -138,6 +139,11 @@ class Job:
         provenance = {
             "started_from": self.start_name,
             "sites": [repr(station.site) for station in stations],
+            **(
+                {"bands": [repr(s.band) for s in stations]}
+                if self.start.kind == "shadowband"
+                else {}
+            ),
             "period": [
                 min(s._index.min() for s in stations if len(s._index)).isoformat(),
                 max(s._index.max() for s in stations if len(s._index)).isoformat(),

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from .. import _core, _symptoms
+from .._correct import require_inputs
 from .._errors import InputError
 from .._model import Model
 from .._rows import Rows
@@ -54,8 +55,9 @@ def measured_rows(station: Station, models: Sequence[Model]) -> Rows:
             "those columns; with GHI alone, use sk.separate."
         )
     for model in models:
-        needed = "ghi" if model.kind == "separation" else "dhi_band"
-        if needed not in present:
-            raise InputError(f"{model.name} needs a {needed!r} column, which the station lacks.")
+        if model.kind == "shadowband":
+            require_inputs(station, model)
+        elif "ghi" not in present:
+            raise InputError(f"{model.name} needs a 'ghi' column, which the station lacks.")
     _symptoms.warn_of(_core.symptoms(rows), station._clock.time_scale)
     return rows._replace(inputs=inputs)
