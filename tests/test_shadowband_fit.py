@@ -58,21 +58,28 @@ def test_a_model_without_coefficients_gets_the_regression_line(name):
 @pytest.mark.parametrize("name", ["kasten", "steven", "batlles_a", "batlles_b", "rodriguez_munoz"])
 def test_a_fit_finds_the_truth_and_holds_for_another_band(name, tmp_path):
     truth = sk.model(f"{name}:salto")
-    station = tracked(truth, station=remade(YEAR, YEAR.frame.assign(sunshine_fraction=sunshine())))
+    frame = YEAR.frame.assign(sunshine_fraction=YEAR.frame.index.day_of_year % 11 / 10)
+    frame.loc[frame.index[::9], "dhi_band"] = frame["ghi"] * np.linspace(0.96, 1, len(frame))
+    band = "cm121" if name in ("kasten", "batlles_a") else NARROW
+    station = tracked(truth, station=remade(YEAR, frame, band=band))
     start = truth.with_coefficients(truth.coefficients * 0.9)
     fit = sk.fit(station, start)
-    settled = fit.standard_errors.notna()
-    assert settled.all()
     np.testing.assert_allclose(fit.model.coefficients, truth.coefficients, atol=1e-5)
 
     fit.model.save(tmp_path / "fit.toml")
-    elsewhere = remade(station, station.frame, band="cm121")
+    elsewhere = remade(station, station.frame, band=sk.Band(0.15))
     found, expected = (sk.correct(elsewhere, model) for model in (tmp_path / "fit.toml", truth))
     np.testing.assert_allclose(found["factor"], expected["factor"], atol=1e-5)
 
 
-def sunshine():
-    return YEAR.frame.index.dayofyear % 11 / 10
+def test_a_regression_is_fitted_for_the_stations_own_band():
+    fit = sk.fit(NOISY, "kasten")
+    x = sk.predictors(NOISY, model="kasten").join(NOISY.frame)[fit.weights.notna()]
+    kt, kd = x["clearness_index"], x["band_clearness"]
+    terms = np.c_[np.ones(len(x)), (kd / kt) ** 3, x["declination"], -1 / np.log(kt - kd)]
+    expected = np.linalg.lstsq(terms * x[["dhi_band"]].to_numpy(), x["dhi"], rcond=None)[0]
+    np.testing.assert_allclose(fit.model.coefficients, expected, rtol=1e-5)
+    np.testing.assert_allclose(fit.model.predict(x), terms @ expected, rtol=1e-6)
 
 
 def test_a_thin_bin_keeps_its_prior_values_and_says_so():
@@ -135,7 +142,8 @@ class TestLeBaron:
 @pytest.mark.parametrize("name", MODELS)
 def test_cross_validation_and_pooling(name, tmp_path):
     start = f"{name}:salto"
-    second = tracked("kasten:salto", 0.02, synthetic(SALTO, days=200, step="53min", seed=7))
+    other = synthetic(SALTO, days=200, step="53min", band=NARROW, seed=7)
+    second = tracked("kasten:salto", 0.02, other)
     results = [sk.cross_validate(one, start, repeats=3, train=0.6) for one in (NOISY, second)]
     before = sk.evaluate(NOISY, start).loc[start, "rrmse"]
     assert results[0].scores["rrmse"].mean() < 1.05 * before

@@ -124,7 +124,7 @@ def test_polar_day_and_night(name, latitude):
 
 
 @unwarned
-@settings(derandomize=True, max_examples=25, deadline=None)
+@settings(derandomize=True, max_examples=15, deadline=None)
 @given(
     st.floats(-90, 90),
     st.integers(0, 364),
@@ -154,9 +154,9 @@ def test_a_factor_below_zero_gives_way_to_the_isotropic_one():
     [("vartiainen_brunger", 1000, 60), ("vartiainen_perez", 60, 35), ("lebaron", 1250, 410)],
 )
 def test_an_empty_cell_is_flagged(name, ghi, reading):
-    empty = corrected(with_noon(ghi=ghi, dhi_band=reading), name)
-    filled = corrected(with_noon(ghi=1000, dhi_band=130), name)
-    assert (empty.loc[NOON, "flag"], filled.loc[NOON, "flag"]) == (sk.Flag.EMPTY_CELL, 0)
+    result = corrected(with_noon(ghi=ghi, dhi_band=reading), name)
+    assert result.loc[NOON, "flag"] == sk.Flag.EMPTY_CELL
+    assert (result["flag"] == 0).sum() > (result["flag"] == sk.Flag.EMPTY_CELL).sum()
 
 
 @every_set

@@ -55,10 +55,11 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// For these stations: a set that knows no shadow band is fitted for that of the first.
+    /// For these stations: a shadow-band set is fitted for the band of the first, where it can be.
     pub fn at(sources: &[Source], set: &Set, options: Options) -> Result<Plan> {
+        let may_stay = !options.fixed.is_empty() || !set.model.branches().is_empty();
         match sources.first().and_then(|source| source.series.context.band) {
-            Some(band) if !options.adapt => Plan::new(&band.claim(set), options),
+            Some(band) if !options.adapt => Plan::new(&band.claim(set, may_stay), options),
             _ => Plan::new(set, options),
         }
     }

@@ -27,11 +27,12 @@ impl Band {
         cos * cos * self.width_ratio
     }
 
-    /// The set as a start for a fit under this band, which it takes as its own if it has none.
-    pub fn claim(self, set: &Set) -> Set {
+    /// The set as a start for a fit under this band, which becomes its own. If some coefficients
+    /// `may_stay` as they are, the band that they hold for stays too, where it is known.
+    pub fn claim(self, set: &Set, may_stay: bool) -> Set {
         let mut set = set.clone();
         let has_band = set.model.spec().constants.first() == Some(&"band_width_ratio");
-        if has_band && Band::of_set(&set.constants).is_none() {
+        if has_band && !(may_stay && Band::of_set(&set.constants).is_some()) {
             set.constants[..2].copy_from_slice(&[self.width_ratio, f64::from(self.flat)]);
         }
         set
