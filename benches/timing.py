@@ -55,3 +55,16 @@ def machine() -> str:
         f"Python {platform.python_version()}, numpy {np.__version__}, pandas {pd.__version__}, "
         f"pvlib {pvlib.__version__}"
     )
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    """How far the process's resident memory rises during `work`. Needs Linux."""
+
+    def status(field: str) -> int:
+        lines = Path("/proc/self/status").read_text().splitlines()
+        return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
+
+    Path("/proc/self/clear_refs").write_text("5")
+    before = status("VmRSS")
+    work()
+    return status("VmHWM") - before

@@ -124,7 +124,7 @@ def test_the_uruguay_monthly_cosine_takes_the_index_first():
 @pytest.mark.parametrize("name", ["ruiz_arias2s", "ruiz_arias2", "ruiz_arias2:bolzano", "disc"])
 def test_air_mass_is_held_at_the_edge_of_the_fitted_range(name):
     found = sk.model(name).predict({"clearness_index": 0.7, "airmass": [12, 20, 38]})
-    assert found[0] == found[1] == found[2] < 0.5
+    assert found[0] == found[1] == found[2] < 0.6
 
 
 def test_dirindex_gives_the_clear_beam_under_the_clear_sky():

@@ -164,7 +164,7 @@ def test_a_real_time_model_needs_no_later_row_and_the_others_do(name):
     ghi = series_for(name)
     cut = ghi.index.get_loc(ghi.iloc[len(ghi) // 2 :].idxmax())
     whole = split(ghi, name)["dhi"].iloc[:cut]
-    earlier = [split(ghi.iloc[:end], name)["dhi"] for end in range(cut - 6, cut + 1)]
+    earlier = [split(ghi.iloc[:end], name)["dhi"] for end in range(max(cut - 30, 1), cut, 3)]
     unchanged = all(np.allclose(part, whole.iloc[: len(part)], rtol=1e-6) for part in earlier)
     assert unchanged == CATALOGUE.loc[name, "real_time"]
 

@@ -161,8 +161,9 @@ def test_mistakes_are_named(change, options, message):
     ],
 )
 def test_what_is_suspicious_gets_a_warning_at_the_callers_line(change, model, message):
+    ghi = change(synthetic.ghi())
     with pytest.warns(sk.SkysplitWarning) as caught:
-        sk.separate(change(synthetic.ghi()), SITE, model, label="start")
+        sk.separate(ghi, SITE, model, label="start")
     assert any(message in str(warning.message) for warning in caught)
     assert caught[0].filename == __file__
 

@@ -42,7 +42,7 @@ def test_elevation_is_within_five_thousandths_of_a_degree_from_1950_to_2100(plac
 )
 def test_interval_means_equal_a_fine_sum(place, step, start, rows):
     site, edges = sk.Site(*place), pd.date_range(start, periods=rows + 1, freq=step, tz="UTC")
-    parts = 4001 if step in ("12h", "1D", "MS") else 300
+    parts = 4001 if step in ("12h", "1D", "MS") else 1000
     ticks = edges.as_unit("ns").asi8
     fine = ticks[:-1, None] + np.diff(ticks)[:, None] * ((np.arange(parts) + 0.5) / parts)
     stamps = pd.to_datetime(fine.ravel().astype(np.int64), utc=True)

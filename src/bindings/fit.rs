@@ -58,7 +58,7 @@ fn score(
     let (observed, is_fraction) = (observed.as_slice()?, named::<Target>(target)?.is_fraction());
     let estimated = column(Some(&estimated), observed.len())?.unwrap_or_default();
     let weights = column(weights.as_ref(), observed.len())?;
-    Ok(py.detach(|| metrics::score(observed, estimated, weights, is_fraction)))
+    run(py, |_| Ok(metrics::score(observed, estimated, weights, is_fraction)))
 }
 
 /// As `set` estimates it or, without one, as it was measured in the rows that can be scored.

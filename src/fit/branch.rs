@@ -3,16 +3,14 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::constraints::Freedom;
-use super::objective::{Objective, Tether};
+use super::objective::{LEAST_ROWS, Objective, Tether};
 use super::sample::Tile;
-use super::solver::{Minimum, Stop, minimize, solve_scaled};
+use super::solver::{Minimum, Stop, Stride, minimize, solve_scaled};
 use super::{Doubt, Loss, Plan};
 use crate::error::Result;
 use crate::model::Branch;
 use crate::task::Task;
 
-/// The fewest rows for a branch, and for any coefficient that no constraint ties to others.
-const LEAST_ROWS: usize = 10;
 const LEAST_ROWS_PER_PARAMETER: usize = 3;
 /// A column is redundant if the ones before it leave less than this part of its square unexplained.
 const REDUNDANT: f64 = 1e-10;
@@ -20,7 +18,9 @@ const REDUNDANT: f64 = 1e-10;
 /// error on a year of minutes.
 const TOLERANCE: f64 = 1e-12;
 /// For the plain fit from which a robust or unbiased one starts.
-const ROUGH_TOLERANCE: f64 = 1e-6;
+const ROUGH_TOLERANCE: f64 = 1e-3;
+/// For the repeats of a cross-validation, whose scatter is far larger than what this leaves.
+const REPEAT_TOLERANCE: f64 = 1e-8;
 const MOST_ITERATIONS: u64 = 500;
 /// How much harder the tether pulls on the bias than the rows do.
 const TETHER_STRENGTH: f64 = 1e3;
@@ -59,29 +59,27 @@ pub fn fit_branch(
     let is_tied =
         |index: usize| constraints.iter().flat_map(|c| &c.terms).any(|term| term.0 == index);
     let (mut doubts, mut rows_needed) = (Vec::<(usize, Doubt)>::new(), LEAST_ROWS);
+    let tolerance = if start.is_some() { REPEAT_TOLERANCE } else { TOLERANCE };
     loop {
         let is_open = |&i: &usize| !plan.is_fixed[i] && doubts.iter().all(|(held, _)| *held != i);
         let varied = branch.coefficients.clone().filter(is_open).collect();
         let freedom = Freedom::new(varied, &plan.prior, &constraints)?;
         rows_needed = rows_needed.max(LEAST_ROWS_PER_PARAMETER * freedom.free.len());
         let mut objective = Objective::new(plan, &freedom, tiles, task);
-        let prior = freedom.free_values(&plan.prior);
+        let at = freedom.free_values(start.unwrap_or(&plan.prior));
 
         let mut unsettled: Vec<_> = if rows < rows_needed {
             freedom.free.iter().map(|&index| (index, Doubt::FewRows)).collect()
         } else {
-            let support = freedom.varied.iter().zip(objective.support(&prior)?);
-            let weak =
-                support.filter(|&(&index, rows)| rows < LEAST_ROWS as f64 && !is_tied(index));
-            weak.map(|(&index, _)| (index, Doubt::FewRows)).collect()
+            let weak = objective.unsupported(&at)?.into_iter().filter(|&index| !is_tied(index));
+            weak.map(|index| (index, Doubt::FewRows)).collect()
         };
-        let at = freedom.free_values(start.unwrap_or(&plan.prior));
         if unsettled.is_empty() {
             let redundant = redundant_columns(objective.untethered(&at)?.0.curvature);
             unsettled.extend(redundant.into_iter().map(|i| (freedom.free[i], Doubt::Redundant)));
         }
         if unsettled.is_empty() {
-            let mut fit = settle(plan, &freedom, objective, tiles, at, other_bias)?;
+            let mut fit = settle(plan, &freedom, objective, tiles, (at, tolerance), other_bias)?;
             let is_sane = |&i: &usize| fit.coefficients[i].abs() < plan.sizes(branch, i).1;
             // The last one that ran away is held first: an intercept usually just follows it.
             let runaway = freedom.free.iter().rfind(|index| !is_sane(index));
@@ -133,15 +131,15 @@ fn settle(
     freedom: &Freedom,
     mut objective: Objective,
     tiles: &[&Tile],
-    start: DVector<f64>,
+    (start, tolerance): (DVector<f64>, f64),
     other_bias: f64,
 ) -> Result<BranchFit> {
     let has_freedom = !start.is_empty();
     let is_robust = has_freedom && plan.options.loss != Loss::Linear;
     let is_unbiased = has_freedom && plan.options.unbiased;
-    let tolerance = if is_robust || is_unbiased { ROUGH_TOLERANCE } else { TOLERANCE };
+    let first_tolerance = if is_robust || is_unbiased { ROUGH_TOLERANCE } else { tolerance };
     let Minimum { mut at, mut iterations, mut stop } = match has_freedom {
-        true => minimize(&mut objective, start, tolerance, MOST_ITERATIONS)?,
+        true => minimize(&mut objective, start, first_tolerance, MOST_ITERATIONS, None)?,
         false => Minimum { at: start, iterations: 0, stop: Stop::Converged },
     };
 
@@ -163,11 +161,15 @@ fn settle(
             readings.flat_map(|m| m.reading.iter().zip(m.weight)).map(|(a, b)| a * b).sum();
 
         stop = Stop::IterationLimit;
+        let mut stride = Stride::default();
         for _ in 0..MOST_ITERATIONS {
             if is_robust {
                 scale = Some(objective.reweigh(&at, scale)?);
             }
-            let round = minimize(&mut objective, at, TOLERANCE, if is_unbiased { 3 } else { 1 })?;
+            let round = match is_unbiased {
+                true => minimize(&mut objective, at, tolerance, 3, None)?,
+                false => minimize(&mut objective, at, tolerance, 1, Some(&mut stride))?,
+            };
             (at, iterations) = (round.at, iterations + round.iterations);
             let excess = if is_unbiased { objective.misfit(&at)?.1 + other_bias } else { 0.0 };
             let is_still = round.stop != Stop::IterationLimit && round.iterations == 1;

@@ -9,6 +9,7 @@ mod constraints;
 mod loss;
 mod objective;
 mod plan;
+mod products;
 mod resample;
 mod sample;
 mod solver;

@@ -6,18 +6,23 @@ use rayon::prelude::*;
 use super::Plan;
 use super::constraints::Freedom;
 use super::loss::robust_scale;
+use super::products::{add_products, dots};
 use super::sample::{TILE_ROWS, Tile};
 use super::solver::{LeastSquares, Normal};
 use crate::error::Result;
-use crate::simd::{Lanes, Simd, dispatch, map_rows};
+use crate::simd::{Lanes, dispatch, map_rows};
 use crate::task::Task;
 
+/// The fewest rows for a branch, and for any coefficient that no constraint ties to others.
+pub const LEAST_ROWS: usize = 10;
 /// Tiles that one thread sums in order, before the threads' sums are added in order.
 const TILES_PER_JOB: usize = 16;
 
 /// A tile, and what the fit has learnt of its rows.
 struct Rows<'a> {
     tile: &'a Tile,
+    /// What turns an error of the model's value into a residual, before robust weights.
+    unit: Vec<f64>,
     /// Absolute residuals, weighted by the user and adjusted for leverage. For robust fits only.
     sizes: Vec<f64>,
     /// 1/√(1 − leverage). For robust fits only.
@@ -34,11 +39,14 @@ pub struct Tether {
 }
 
 /// Sums over all rows at one point, by the varied coefficients.
+#[derive(Clone)]
 struct Sums {
     /// [J r]ᵀ[J r], with the residuals in the last row and column.
     products: DMatrix<f64>,
     /// The gradient of the summed DHI bias, then that bias.
     bias: DVector<f64>,
+    /// The rows that each coefficient moves, counted no further than is needed to tell enough.
+    support: Vec<f64>,
 }
 
 pub struct Objective<'a> {
@@ -48,27 +56,17 @@ pub struct Objective<'a> {
     rows: Vec<Rows<'a>>,
     /// The point for which `sizes` hold.
     sized_at: Option<DVector<f64>>,
+    /// The last full sums, and their point.
+    known: Option<(DVector<f64>, Sums)>,
     pub tether: Tether,
 }
 
-/// Room for one tile's weighted Jacobian and residuals.
+/// Room for one tile's weighted Jacobian and residuals, and for what leads up to them.
 struct Scratch {
-    values: Vec<f64>,
+    values: [f64; TILE_ROWS],
+    /// What turns a slope into one of the weighted residual, and into one of the DHI bias.
+    factors: [[f64; TILE_ROWS]; 2],
     columns: Vec<f64>,
-}
-
-#[inline(always)]
-fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
-    let width = Lanes::<S>::LEN;
-    let mut sums = [Lanes::splat(simd, 0.0); 4];
-    let (mut a_runs, mut b_runs) = (a.chunks_exact(4 * width), b.chunks_exact(4 * width));
-    for (a, b) in a_runs.by_ref().zip(b_runs.by_ref()) {
-        for (i, sum) in sums.iter_mut().enumerate() {
-            *sum = Lanes::load(simd, a, i * width).mul_add(Lanes::load(simd, b, i * width), *sum);
-        }
-    }
-    let rest: f64 = a_runs.remainder().iter().zip(b_runs.remainder()).map(|(a, b)| a * b).sum();
-    (sums[0] + sums[1] + sums[2] + sums[3]).sum() + rest
 }
 
 impl Rows<'_> {
@@ -76,7 +74,7 @@ impl Rows<'_> {
     fn weigh(
         &mut self,
         (plan, coefficients, wanted): (&Plan, &[f64], &[usize]),
-        Scratch { values, columns }: &mut Scratch,
+        Scratch { values, factors: [to_residual, to_bias], columns }: &mut Scratch,
         bias: &mut [f64],
     ) {
         let (rows, measured) = (self.tile.len(), self.tile.measured());
@@ -92,48 +90,63 @@ impl Rows<'_> {
         );
 
         let highest = plan.base.model.spec().kind.bounds().1;
-        let is_robust = !self.robust.is_empty();
-        let is_table = plan.model.filler(0).is_some();
-        let [residual, size, of_slope, bias_terms, bias_of_slope] = map_rows!([
-            value = values,
-            observed = measured.value,
-            least = measured.least,
-            scale = measured.scale,
-            reading = measured.reading,
-            weight = measured.weight,
-            robust = if is_robust { &self.robust } else { measured.weight },
-            adjustment = if self.adjustment.is_empty() { measured.weight } else { &self.adjustment },
-        ] => {
-            // The fit sees what `separate` gives: a value out of bounds is held, and has no slope.
-            let error = value.clamp(least, highest) - observed;
-            let inside = value.ge(least) & value.le(highest);
-            let plain = if is_table { weight.sqrt() } else { scale * weight.sqrt() };
-            let factor = if is_robust { plain * robust.sqrt() } else { plain };
-            let (size, in_dhi) = ((plain * error * adjustment).abs(), weight * reading);
-            [factor * error, size, inside.select(factor, 0.0), in_dhi * error, inside.select(in_dhi, 0.0)]
-        });
-        residuals.copy_from_slice(&residual);
-        if !self.adjustment.is_empty() {
-            self.sizes = size;
-        }
-        dispatch!(simd => for (index, column) in slopes.chunks_mut(rows).enumerate() {
-            if plan.options.unbiased {
-                bias[index] += dot(simd, column, &bias_of_slope);
+        let Rows { sizes, adjustment, robust, unit, .. } = self;
+        let (unbiased, is_cost_only) = (plan.options.unbiased, wanted.is_empty());
+        dispatch!(simd => {
+            let mut summed_bias = Lanes::splat(simd, 0.0);
+            for row in Lanes::starts(simd, rows) {
+                // The fit sees what `separate` gives: a value out of bounds is held, and has no slope.
+                let (value, least) = (Lanes::load(simd, values, row), Lanes::load(simd, measured.least, row));
+                let error = value.clamp(least, highest) - Lanes::load(simd, measured.value, row);
+                let inside = value.ge(least) & value.le(highest);
+                let mut factor = Lanes::load(simd, unit, row);
+                if is_cost_only && !adjustment.is_empty() {
+                    (factor * error * Lanes::load(simd, adjustment, row)).abs().store(sizes, row);
+                }
+                if !robust.is_empty() {
+                    factor = factor * Lanes::load(simd, robust, row).sqrt();
+                }
+                (factor * error).store(residuals, row);
+                inside.select(factor, 0.0).store(to_residual, row);
+                if unbiased {
+                    let in_dhi = Lanes::load(simd, measured.weight, row) * Lanes::load(simd, measured.reading, row);
+                    summed_bias = summed_bias + in_dhi.gt(0.0).select(in_dhi * error, 0.0);
+                    inside.select(in_dhi, 0.0).store(to_bias, row);
+                }
             }
-            column.iter_mut().zip(&of_slope).for_each(|(slope, factor)| *slope *= factor);
+            bias[wanted.len()] += summed_bias.sum();
+            for (column, bias) in slopes.chunks_mut(rows).zip(bias.iter_mut()) {
+                if unbiased {
+                    *bias += dots(simd, [column], [&to_bias[..rows]])[0][0];
+                }
+                for (slope, factor) in column.iter_mut().zip(to_residual.iter()) {
+                    *slope *= factor;
+                }
+            }
         });
-        if plan.options.unbiased {
-            bias[wanted.len()] += bias_terms.iter().sum::<f64>();
-        }
     }
 }
 
 impl<'a> Objective<'a> {
     pub fn new(plan: &'a Plan, freedom: &'a Freedom, tiles: &[&'a Tile], task: &'a Task) -> Self {
-        let fresh =
-            |&tile| Rows { tile, sizes: Vec::new(), adjustment: Vec::new(), robust: Vec::new() };
+        let is_table = plan.model.filler(0).is_some();
+        let fresh = |&tile: &&'a Tile| {
+            let measured = tile.measured();
+            let [unit] = map_rows!([scale = measured.scale, weight = measured.weight] => {
+                [if is_table { weight.sqrt() } else { scale * weight.sqrt() }]
+            });
+            Rows { tile, unit, sizes: Vec::new(), adjustment: Vec::new(), robust: Vec::new() }
+        };
         let rows = tiles.iter().map(fresh).collect();
-        Objective { plan, freedom, task, rows, sized_at: None, tether: Tether::default() }
+        Objective {
+            plan,
+            freedom,
+            task,
+            rows,
+            sized_at: None,
+            known: None,
+            tether: Tether::default(),
+        }
     }
 
     /// Calls `visit` with each tile's weighted columns and a running total; the totals are added in
@@ -149,8 +162,12 @@ impl<'a> Objective<'a> {
         let (model, task) = ((self.plan, &coefficients[..], wanted), self.task);
         let job = |tiles: &mut [Rows]| {
             task.check()?;
-            let mut scratch =
-                Scratch { values: vec![0.0; TILE_ROWS], columns: vec![0.0; width * TILE_ROWS] };
+            let longest = tiles.iter().map(|rows| rows.tile.len()).max().unwrap_or(0);
+            let mut scratch = Scratch {
+                values: [0.0; TILE_ROWS],
+                factors: [[0.0; TILE_ROWS]; 2],
+                columns: vec![0.0; width * longest],
+            };
             let mut sums = vec![0.0; width + totals];
             for rows in tiles {
                 let (bias, total) = sums.split_at_mut(width);
@@ -161,38 +178,56 @@ impl<'a> Objective<'a> {
         };
         let jobs: Vec<Vec<f64>> =
             self.rows.par_chunks_mut(TILES_PER_JOB).map(job).collect::<Result<_>>()?;
-        self.sized_at = Some(at.clone());
+        if wanted.is_empty() {
+            self.sized_at = Some(at.clone());
+        }
         let mut sums: Vec<f64> =
             (0..width + totals).map(|i| jobs.iter().map(|job| job[i]).sum()).collect();
         let totals = sums.split_off(width);
         Ok((sums, totals))
     }
 
-    fn sums_for(&mut self, at: &DVector<f64>, wanted: &[usize]) -> Result<Sums> {
-        let width = wanted.len() + 1;
-        let (bias, lower) = self.sweep(at, wanted, width * width, |rows, columns, total| {
-            let column = |i: usize| &columns[i * rows.tile.len()..][..rows.tile.len()];
-            dispatch!(simd => for i in 0..width {
-                for j in 0..=i {
-                    total[j * width + i] += dot(simd, column(i), column(j));
+    /// The sums by all the varied coefficients.
+    fn sums(&mut self, at: &DVector<f64>) -> Result<Sums> {
+        if let Some((_, sums)) = self.known.as_ref().filter(|(point, _)| point == at) {
+            return Ok(sums.clone());
+        }
+        let (varied, width) = (&self.freedom.varied, self.freedom.varied.len() + 1);
+        let (bias, mut totals) =
+            self.sweep(at, varied, width * (width + 1), |rows, columns, total| {
+                let (products, support) = total.split_at_mut(width * width);
+                add_products(columns, rows.tile.len(), products);
+                for (count, column) in support.iter_mut().zip(columns.chunks(rows.tile.len())) {
+                    let needed = LEAST_ROWS.saturating_sub(*count as usize);
+                    *count +=
+                        column.iter().filter(|&&slope| slope != 0.0).take(needed).count() as f64;
                 }
-            });
-        })?;
-        let mut products = DMatrix::from_vec(width, width, lower);
+            })?;
+        let support = totals.split_off(width * width);
+        let mut products = DMatrix::from_vec(width, width, totals);
         products.fill_upper_triangle_with_lower_triangle();
-        Ok(Sums { products, bias: bias.into() })
+        let sums = Sums { products, bias: bias.into(), support };
+        self.known = Some((at.clone(), sums.clone()));
+        Ok(sums)
     }
 
     /// The sum of squares without the tether, and the summed DHI bias.
     pub fn misfit(&mut self, at: &DVector<f64>) -> Result<(f64, f64)> {
-        let Sums { products, bias } = self.sums_for(at, &[])?;
-        Ok((products[(0, 0)], bias[0]))
+        if self.rows.first().is_none_or(|rows| rows.adjustment.is_empty()) {
+            // While weights stay as they are, the next step will need the slopes at this point.
+            let (normal, bias, _) = self.untethered(at)?;
+            return Ok((normal.cost, bias));
+        }
+        let (bias, cost) = self.sweep(at, &[], 1, |rows, residuals, total| {
+            add_products(residuals, rows.tile.len(), total);
+        })?;
+        Ok((cost[0], bias[0]))
     }
 
     /// The normal equations of the free coefficients without the tether; the bias and its gradient.
     pub fn untethered(&mut self, at: &DVector<f64>) -> Result<(Normal, f64, DVector<f64>)> {
         let Freedom { varied, basis, .. } = self.freedom;
-        let (Sums { products, bias }, last) = (self.sums_for(at, varied)?, varied.len());
+        let (Sums { products, bias, .. }, last) = (self.sums(at)?, varied.len());
         let normal = Normal {
             cost: products[(last, last)],
             gradient: basis.tr_mul(&products.column(last).rows(0, last)),
@@ -201,15 +236,10 @@ impl<'a> Objective<'a> {
         Ok((normal, bias[last], basis.tr_mul(&bias.rows(0, last))))
     }
 
-    /// For each varied coefficient, the number of rows that it moves.
-    pub fn support(&mut self, at: &DVector<f64>) -> Result<Vec<f64>> {
-        let varied = &self.freedom.varied;
-        let count = |rows: &mut Rows, columns: &[f64], total: &mut [f64]| {
-            for (total, column) in total.iter_mut().zip(columns.chunks(rows.tile.len())) {
-                *total += column.iter().filter(|&&slope| slope != 0.0).count() as f64;
-            }
-        };
-        Ok(self.sweep(at, varied, varied.len(), count)?.1)
+    /// The varied coefficients that move fewer than [`LEAST_ROWS`] rows.
+    pub fn unsupported(&mut self, at: &DVector<f64>) -> Result<Vec<usize>> {
+        let support = self.freedom.varied.iter().zip(self.sums(at)?.support);
+        Ok(support.filter(|(_, rows)| *rows < LEAST_ROWS as f64).map(|(&index, _)| index).collect())
     }
 
     /// Prepares for robust weights. `covariance` is (JᵀJ)⁻¹ of the varied coefficients.
@@ -222,7 +252,7 @@ impl<'a> Objective<'a> {
         self.sweep(at, varied, 0, |rows, columns, _| {
             let count = rows.tile.len();
             let column = |i: usize| &columns[i * count..][..count];
-            rows.adjustment = vec![0.0; count];
+            (rows.adjustment, rows.sizes) = (vec![0.0; count], vec![0.0; count]);
             dispatch!(simd => for row in Lanes::starts(simd, count) {
                 let mut leverage = Lanes::splat(simd, 0.0);
                 for i in 0..varied.len() {
@@ -245,6 +275,7 @@ impl<'a> Objective<'a> {
         if self.sized_at.as_ref() != Some(at) {
             self.misfit(at)?;
         }
+        self.known = None;
         let sizes: Vec<&[f64]> = self.rows.iter().map(|rows| &rows.sizes[..]).collect();
         let (scale, loss) = (robust_scale(&sizes, at.len(), last_scale), self.plan.options.loss);
         let tiles = self.rows.par_iter_mut().with_min_len(TILES_PER_JOB);
@@ -264,6 +295,9 @@ impl<'a> Objective<'a> {
 
     /// Hands over the robust weights; from here on all are 1 again.
     pub fn take_weights(&mut self) -> Vec<Vec<f64>> {
+        if self.sized_at.is_some() {
+            self.known = None;
+        }
         self.rows.iter_mut().map(|rows| std::mem::take(&mut rows.robust)).collect()
     }
 }

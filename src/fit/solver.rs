@@ -41,7 +41,29 @@ pub fn solve_scaled(a: &DMatrix<f64>, damping: f64, b: &DMatrix<f64>) -> Option<
     Some(&scale * scaled.cholesky()?.solve(&(&scale * b)))
 }
 
-struct LevenbergMarquardt {
+/// Reweighting falls short of its goal by much the same factor in each round. Aitken's rule reads
+/// that factor from two steps, and the next is lengthened by it.
+#[derive(Default)]
+pub struct Stride {
+    last: Option<(DVector<f64>, f64)>,
+}
+
+impl Stride {
+    fn lengthen(&mut self, step: &DVector<f64>, curvature: &DMatrix<f64>) -> f64 {
+        let factor = self.last.as_ref().map_or(1.0, |(last, factor)| {
+            let change = last - step;
+            let weighted = curvature * &change;
+            factor * last.dot(&weighted) / change.dot(&weighted)
+        });
+        // Below 2, a longer step still lowers the weighted cost.
+        let factor = if factor.is_nan() { 1.0 } else { factor.clamp(1.0, 1.9) };
+        self.last = Some((step.clone(), factor));
+        factor
+    }
+}
+
+struct LevenbergMarquardt<'a> {
+    stride: Option<&'a mut Stride>,
     /// Stop once a step promises less than this part of the cost.
     tolerance: f64,
     damping: f64,
@@ -50,7 +72,7 @@ struct LevenbergMarquardt {
 
 type Iterate = IterState<DVector<f64>, (), (), (), (), f64>;
 
-impl<P: LeastSquares> Solver<&mut P, Iterate> for LevenbergMarquardt {
+impl<P: LeastSquares> Solver<&mut P, Iterate> for LevenbergMarquardt<'_> {
     fn name(&self) -> &str {
         "Levenberg–Marquardt"
     }
@@ -79,7 +101,9 @@ impl<P: LeastSquares> Solver<&mut P, Iterate> for LevenbergMarquardt {
                     self.stop = if is_damped { Stop::NoDescent } else { Stop::Converged };
                     return done(state.cost(cost));
                 }
-                let next = &at + step;
+                let factor =
+                    self.stride.take().map_or(1.0, |stride| stride.lengthen(&step, &curvature));
+                let next = &at + factor * step;
                 let next_cost = problem.cost(&next)?;
                 if next_cost < cost {
                     let kept = (cost - next_cost) / promised;
@@ -113,9 +137,14 @@ pub fn minimize(
     start: DVector<f64>,
     tolerance: f64,
     most_iterations: u64,
+    stride: Option<&mut Stride>,
 ) -> Result<Minimum> {
-    let solver =
-        LevenbergMarquardt { tolerance, damping: FIRST_DAMPING, stop: Stop::IterationLimit };
+    let solver = LevenbergMarquardt {
+        stride,
+        tolerance,
+        damping: FIRST_DAMPING,
+        stop: Stop::IterationLimit,
+    };
     let mut result = Executor::new(problem, solver)
         .configure(|state: Iterate| state.param(start.clone()).max_iters(most_iterations))
         .ctrlc(false)

@@ -35,7 +35,8 @@ pub fn score(
     weights: Option<&[f64]>,
     is_fraction: bool,
 ) -> Scores {
-    let (mut seen, mut modelled) = (Vec::new(), Vec::new());
+    let (mut seen, mut modelled) =
+        (Vec::with_capacity(observed.len() + 1), Vec::with_capacity(observed.len() + 1));
     let (mut bias, mut absolute, mut square) = (0.0, 0.0, 0.0);
     for (row, (&y, &estimate)) in observed.iter().zip(estimated).enumerate() {
         let residual = (estimate - y) * weights.map_or(1.0, |weights| weights[row].sqrt());
@@ -105,10 +106,16 @@ fn areas(mut first: Vec<f64>, mut second: Vec<f64>, critical: f64) -> Areas {
     if n == 0 {
         return Areas { between: f64::NAN, beyond: f64::NAN, range: f64::NAN };
     }
-    for sample in [&mut first, &mut second] {
-        sample.sort_unstable_by(f64::total_cmp);
+    let sort = |sample: &mut Vec<f64>| {
+        // Integers sort faster than floats. Flipping these bits makes them order alike.
+        let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+        let mut keys: Vec<i64> =
+            sample.drain(..).map(|value| flip(value.to_bits() as i64)).collect();
+        keys.sort_unstable();
+        sample.extend(keys.iter().map(|&key| f64::from_bits(flip(key) as u64)));
         sample.push(f64::INFINITY);
-    }
+    };
+    rayon::join(|| sort(&mut first), || sort(&mut second));
     let least = first[0].min(second[0]);
     let (mut i, mut j, mut at, mut between, mut beyond) = (0usize, 0, least, 0.0, 0.0);
     for _ in 0..2 * n {

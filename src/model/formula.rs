@@ -4,6 +4,7 @@ use super::{Constraint, Model, Parameters, Spec};
 use crate::simd::{Dual, Lanes, Simd, dispatch};
 
 const MOST_PREDICTORS: usize = 12;
+const MOST_COEFFICIENTS: usize = 16;
 
 pub trait Formula: Sync {
     const SPEC: Spec;
@@ -23,32 +24,43 @@ pub trait Formula: Sync {
     }
 }
 
-/// Fills `output` with `part` of the formula, differentiated by the coefficient `varied`.
+/// The formula at `x`, where each coefficient has the slope that `slope` gives.
 #[inline(always)]
-fn sweep<F: Formula, S: Simd>(
+fn at<F: Formula, S: Simd>(
     simd: S,
-    parameters: Parameters,
+    Parameters { coefficients, constants }: Parameters,
+    x: &[Lanes<S>; MOST_PREDICTORS],
+    slope: impl Fn(usize) -> f64,
+) -> Dual<S> {
+    const { assert!(F::SPEC.coefficients.len() <= MOST_COEFFICIENTS) };
+    let zero = Lanes::splat(simd, 0.0);
+    let mut c = [Dual { value: zero, slope: zero }; MOST_COEFFICIENTS];
+    // Slices of constant length let the compiler unroll the formula and keep it in registers.
+    let c = &mut c[..F::SPEC.coefficients.len()];
+    for (index, dual) in c.iter_mut().enumerate() {
+        *dual =
+            Dual { value: zero.constant(coefficients[index]), slope: zero.constant(slope(index)) };
+    }
+    F::value(c, &constants[..F::SPEC.constants.len()], &x[..F::SPEC.predictors.len()])
+}
+
+#[inline(always)]
+fn load<F: Formula, S: Simd>(
+    simd: S,
     predictors: &[&[f64]],
-    varied: Option<usize>,
-    output: &mut [f64],
-    part: impl Fn(Dual<S>) -> Lanes<S>,
-) {
-    let mut coefficients = Vec::with_capacity(parameters.coefficients.len());
-    for (index, &value) in parameters.coefficients.iter().enumerate() {
-        let slope = Lanes::splat(simd, f64::from(varied == Some(index)));
-        coefficients.push(Dual { value: Lanes::splat(simd, value), slope });
+    row: usize,
+) -> [Lanes<S>; MOST_PREDICTORS] {
+    let mut x = [Lanes::splat(simd, 0.0); MOST_PREDICTORS];
+    for (lanes, column) in x.iter_mut().zip(&predictors[..F::SPEC.predictors.len()]) {
+        *lanes = Lanes::load(simd, column, row);
     }
-    // Slices of constant length let the compiler unroll the formula.
-    let coefficients = &coefficients[..F::SPEC.coefficients.len()];
-    let constants = &parameters.constants[..F::SPEC.constants.len()];
-    let predictors = &predictors[..F::SPEC.predictors.len()];
-    for row in Lanes::starts(simd, output.len()) {
-        let mut x = [Lanes::splat(simd, 0.0); MOST_PREDICTORS];
-        for (lanes, column) in x.iter_mut().zip(predictors) {
-            *lanes = Lanes::load(simd, column, row);
-        }
-        part(F::value(coefficients, constants, &x[..predictors.len()])).store(output, row);
-    }
+    x
+}
+
+/// A copy on the stack, which the compiler can tell that no store to the output changes.
+#[inline(always)]
+fn copied<const N: usize>(values: &[f64]) -> [f64; N] {
+    std::array::from_fn(|index| values.get(index).copied().unwrap_or(0.0))
 }
 
 impl<F: Formula> Model for F {
@@ -57,9 +69,10 @@ impl<F: Formula> Model for F {
     }
 
     fn evaluate(&self, parameters: Parameters, predictors: &[&[f64]], values: &mut [f64]) {
-        dispatch!(simd => sweep::<F, _>(
-            simd, parameters, predictors, None, values, #[inline(always)] |dual| dual.value,
-        ));
+        dispatch!(simd => for row in Lanes::starts(simd, values.len()) {
+            let x = load::<F, _>(simd, predictors, row);
+            at::<F, _>(simd, parameters, &x, |_| 0.0).value.store(values, row);
+        });
     }
 
     fn differentiate(
@@ -70,12 +83,28 @@ impl<F: Formula> Model for F {
         values: &mut [f64],
         slopes: &mut [f64],
     ) {
-        self.evaluate(parameters, predictors, values);
-        for (&index, column) in wanted.iter().zip(slopes.chunks_mut(values.len().max(1))) {
-            dispatch!(simd => sweep::<F, _>(
-                simd, parameters, predictors, Some(index), column, #[inline(always)] |dual| dual.slope,
-            ));
+        if wanted.is_empty() || F::SPEC.coefficients.is_empty() {
+            return self.evaluate(parameters, predictors, values);
         }
+        let unit = |&varied: &usize| std::array::from_fn(|index| f64::from(index == varied));
+        let units: Vec<[f64; MOST_COEFFICIENTS]> = wanted.iter().map(unit).collect();
+        let rows = values.len();
+        dispatch!(simd => {
+            let coefficients = copied::<MOST_COEFFICIENTS>(parameters.coefficients);
+            let constants = copied::<MOST_COEFFICIENTS>(parameters.constants);
+            let parameters = Parameters { coefficients: &coefficients, constants: &constants };
+            for row in Lanes::starts(simd, rows) {
+                let x = load::<F, _>(simd, predictors, row);
+                // Only the slopes differ from turn to turn, so the values move out of this loop.
+                for (place, unit) in units.iter().enumerate() {
+                    let dual = at::<F, _>(simd, parameters, &x, |index| unit[index]);
+                    dual.slope.store(&mut slopes[place * rows..][..rows], row);
+                    if place == 0 {
+                        dual.value.store(values, row);
+                    }
+                }
+            }
+        });
     }
 
     fn constraints(&self, constants: &[f64]) -> Vec<Constraint> {

@@ -94,7 +94,7 @@ fn change(block: &Block, kt: &[f64]) -> Vec<f64> {
 fn bin<S: Simd>(value: Lanes<S>, edges: &[f64]) -> Lanes<S> {
     let mut count = value.constant(0.0);
     for &edge in edges {
-        count = count + value.ge(edge).select(1.0, 0.0);
+        count = count + value.ge(edge).count();
     }
     count
 }

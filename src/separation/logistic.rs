@@ -7,7 +7,7 @@ use crate::predictors::{
     CLEAR_SKY_INDEX, CLEARNESS_INDEX, DAILY_CLEARNESS, ELEVATION, GHI_CLEAR, HOURLY_CLEARNESS,
     PERSISTENCE, SOLAR_TIME,
 };
-use crate::simd::{Lanes, Mask, Simd, dispatch};
+use crate::simd::{Lanes, dispatch, map_rows};
 
 pub static FAMILY: Family = Family {
     models: &[&BOLAND, &BRL, &STARKE_2018, &STARKE_2021, &BARNI],
@@ -130,27 +130,23 @@ impl Logistic {
         self.spec.coefficients.len() > self.per_branch()
     }
 
-    /// Which rows take the first run of coefficients.
-    #[inline(always)]
-    fn takes_first<S: Simd>(&self, simd: S, k: &[f64], x: &[&[f64]], row: usize) -> Mask<S> {
-        let kt = Lanes::load(simd, x[0], row);
-        if !self.has_branches() {
-            return !kt.is_nan();
-        }
-        Lanes::load(simd, x[self.units.len()], row).ge(ENHANCED_INDEX) & kt.gt(k[0])
+    /// 1 in the rows that take the first run of coefficients, else 0; `None` if all do.
+    fn takes_first(&self, k: &[f64], x: &[&[f64]]) -> Option<Vec<f64>> {
+        let index = x.get(self.units.len())?;
+        let [takes] = map_rows!([kt = x[0], index = index] => [(index.ge(ENHANCED_INDEX) & kt.gt(k[0])).count()]);
+        Some(takes)
     }
 
-    #[inline(always)]
-    fn exponent<S: Simd>(&self, simd: S, c: &[f64], x: &[&[f64]], row: usize) -> Lanes<S> {
-        let mut sum = Lanes::splat(simd, c[0]);
-        for (&coefficient, column) in c[1..].iter().zip(x) {
-            sum = Lanes::load(simd, column, row).mul_add(coefficient, sum);
-        }
-        sum
-    }
-
-    fn unit(&self, coefficient: usize) -> f64 {
-        (coefficient % self.per_branch()).checked_sub(1).map_or(1.0, |term| self.units[term])
+    /// The sum in the exponent, for the run of coefficients that starts at `first`.
+    fn exponent(&self, coefficients: &[f64], first: usize, x: &[&[f64]], sums: &mut [f64]) {
+        sums.fill(coefficients[first]);
+        dispatch!(simd => for (term, column) in x[..self.units.len()].iter().enumerate() {
+            let coefficient = coefficients[first + 1 + term] * self.units[term];
+            for row in Lanes::starts(simd, sums.len()) {
+                let sum = Lanes::load(simd, sums, row);
+                Lanes::load(simd, column, row).mul_add(coefficient, sum).store(sums, row);
+            }
+        });
     }
 }
 
@@ -171,34 +167,46 @@ impl Model for Logistic {
         values: &mut [f64],
         slopes: &mut [f64],
     ) {
-        let scaled: Vec<f64> =
-            coefficients.iter().enumerate().map(|(i, c)| c * self.unit(i)).collect();
-        let (first, second) = scaled.split_at(self.per_branch());
-        let describe = |&index: &usize| {
-            let predictor = (index % self.per_branch()).checked_sub(1).map(|term| x[term]);
-            (index < first.len(), predictor, self.unit(index))
-        };
-        let mut columns: Vec<_> =
-            wanted.iter().map(describe).zip(slopes.chunks_mut(values.len().max(1))).collect();
-        dispatch!(simd => for row in Lanes::starts(simd, values.len()) {
-            let takes_first = self.takes_first(simd, constants, x, row);
-            let mut exponent = Lanes::splat(simd, f64::NAN);
-            if !second.is_empty() && (!takes_first).any() {
-                exponent = self.exponent(simd, second, x, row);
-            }
-            if takes_first.any() {
-                exponent = takes_first.select(self.exponent(simd, first, x, row), exponent);
-            }
-            let value = exponent.logistic();
-            value.store(values, row);
+        if values.is_empty() {
+            return;
+        }
+        let (size, takes_first) = (self.per_branch(), self.takes_first(constants, x));
+        // In a fit all the rows at hand are of one branch.
+        let occurs =
+            |which: f64| takes_first.as_ref().map_or(which == 1.0, |all| all.contains(&which));
+        let mixed = takes_first.as_ref().filter(|_| occurs(0.0) && occurs(1.0));
+        let first = if occurs(1.0) { 0 } else { size };
+        self.exponent(coefficients, first, x, values);
+        if let Some(takes_first) = mixed {
+            let mut other = vec![0.0; values.len()];
+            self.exponent(coefficients, size, x, &mut other);
+            let [both] = map_rows!([takes = takes_first, a = values, b = other] => [takes.gt(0.0).select(a, b)]);
+            values.copy_from_slice(&both);
+        }
 
-            let steepness = value * (value - 1.0);
-            let by_branch = [takes_first.select(0.0, steepness), takes_first.select(steepness, 0.0)];
-            for ((of_first, predictor, unit), column) in &mut columns {
-                let slope = by_branch[usize::from(*of_first)];
-                match predictor {
-                    Some(x) => (slope * *unit * Lanes::load(simd, x, row)).store(column, row),
-                    None => slope.store(column, row),
+        dispatch!(simd => {
+            for row in Lanes::starts(simd, values.len()) {
+                Lanes::load(simd, values, row).logistic().store(values, row);
+            }
+            for (&index, column) in wanted.iter().zip(slopes.chunks_mut(values.len())) {
+                let rows = column.iter_mut().zip(values.iter());
+                match (index % size).checked_sub(1) {
+                    None => for (slope, value) in rows {
+                        *slope = value * (value - 1.0);
+                    },
+                    Some(term) => {
+                        let unit = self.units[term];
+                        for ((slope, value), x) in rows.zip(x[term]) {
+                            *slope = value * (value - 1.0) * unit * x;
+                        }
+                    }
+                }
+                match mixed {
+                    Some(takes_first) => for (slope, &takes) in column.iter_mut().zip(takes_first) {
+                        *slope *= if index < size { takes } else { 1.0 - takes };
+                    },
+                    None if index / size != first / size => column.fill(0.0),
+                    None => {}
                 }
             }
         });

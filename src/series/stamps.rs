@@ -87,18 +87,18 @@ impl Stamps<'_> {
 
     /// `middle` for a run of rows.
     pub fn middles(&self, rows: Range<usize>) -> Vec<f64> {
-        let shift = self.lean() * self.longest();
-        let ticks = self.ticks[rows.clone()].iter();
-        // A constant divisor is several times faster than a variable one.
-        match (self.step, self.ticks_per_second) {
-            (Step::Seconds(_), 1_000_000_000) => {
-                ticks.map(|&tick| seconds(tick, 1_000_000_000) + shift).collect()
-            }
-            (Step::Seconds(_), 1_000_000) => {
-                ticks.map(|&tick| seconds(tick, 1_000_000) + shift).collect()
-            }
-            _ => rows.map(|row| self.middle(row)).collect(),
+        let (ticks, per_second) = (&self.ticks[rows.clone()], self.ticks_per_second);
+        let whole_seconds = ticks.first().map_or(0, |first| first.div_euclid(per_second));
+        let origin = whole_seconds.saturating_mul(per_second);
+        let span = ticks.last().map_or(0, |last| last.saturating_sub(origin));
+        if self.step == Step::Month || span >= 1 << f64::MANTISSA_DIGITS {
+            return rows.map(|row| self.middle(row)).collect();
         }
+        // Ticks from a near origin convert exactly, which spares an integer division for each.
+        let (shift, per_second) = (self.lean() * self.longest(), per_second as f64);
+        let middle =
+            |tick: &i64| whole_seconds as f64 + (tick - origin) as f64 / per_second + shift;
+        ticks.iter().map(middle).collect()
     }
 
     /// The first row whose middle is at or after `time`.

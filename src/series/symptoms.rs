@@ -1,6 +1,7 @@
 //! Cheap tallies that betray a wrong clock, longitude or unit.
 
 use super::Block;
+use crate::simd::{Lanes, dispatch};
 
 /// With the sun this far down, in degrees, twilight gives about 1 W/m².
 const DARK: f64 = -4.0;
@@ -37,26 +38,44 @@ impl Symptoms {
 
     /// The same tallies for another irradiance on the horizontal.
     pub fn of_column(block: &Block, name: &str) -> Symptoms {
-        let mut tally = Symptoms::default();
-        let Some(ghi) = block.input(name) else { return tally };
+        let Some(ghi) = block.input(name) else { return Symptoms::default() };
         let (sun, own) = (block.sun(), || block.own.clone());
-        let rows = ghi[own()].iter().zip(&sun.horizontal[own()]).zip(&sun.elevation[own()]);
-        for ((&ghi, &horizontal), &elevation) in rows {
-            let dark = (horizontal == 0.0) & (elevation < DARK) & ghi.is_finite();
-            let lit = (horizontal > WELL_LIT) & ghi.is_finite();
-            let extra = horizontal * block.conventions.solar_constant;
-            tally.dark_rows += usize::from(dark);
-            tally.bright_dark_rows += usize::from(dark & (ghi > BRIGHT));
-            tally.lit_rows += usize::from(lit);
-            tally.clear_rows += usize::from(lit & (ghi > BREAK_IN_CLOUD * extra));
-            tally.excessive_rows += usize::from(lit & (ghi > 1.2 * extra));
-            tally.coded_rows += usize::from((ghi < MISSING_CODE) & ghi.is_finite());
-            tally.infinite_rows += usize::from(ghi.is_infinite());
-            if lit & (ghi > tally.peak) {
-                tally.peak = ghi;
+        let (ghi, horizontal, elevation) =
+            (&ghi[own()], &sun.horizontal[own()], &sun.elevation[own()]);
+        let solar_constant = block.conventions.solar_constant;
+        dispatch!(simd => {
+            let (mut counts, mut peak) = ([Lanes::splat(simd, 0.0); 7], Lanes::splat(simd, 0.0));
+            // Lanes past the end hold 0, which is neither dark nor lit.
+            for row in Lanes::starts(simd, ghi.len()) {
+                let (ghi, horizontal) = (Lanes::load(simd, ghi, row), Lanes::load(simd, horizontal, row));
+                let (finite, extra) = (ghi.abs().lt(f64::INFINITY), horizontal * solar_constant);
+                let dark = horizontal.le(0.0) & Lanes::load(simd, elevation, row).lt(DARK) & finite;
+                let lit = horizontal.gt(WELL_LIT) & finite;
+                let found = [
+                    dark,
+                    dark & ghi.gt(BRIGHT),
+                    lit,
+                    lit & ghi.gt(BREAK_IN_CLOUD * extra),
+                    lit & ghi.gt(1.2 * extra),
+                    finite & ghi.lt(MISSING_CODE),
+                    ghi.abs().ge(f64::INFINITY),
+                ];
+                for (count, found) in counts.iter_mut().zip(found) {
+                    *count = *count + found.count();
+                }
+                peak = peak.max(lit.select(ghi, 0.0));
             }
-        }
-        tally
+            Symptoms {
+                dark_rows: counts[0].sum() as usize,
+                bright_dark_rows: counts[1].sum() as usize,
+                lit_rows: counts[2].sum() as usize,
+                clear_rows: counts[3].sum() as usize,
+                excessive_rows: counts[4].sum() as usize,
+                coded_rows: counts[5].sum() as usize,
+                infinite_rows: counts[6].sum() as usize,
+                peak: peak.greatest(),
+            }
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Stamps;
+use super::{Stamps, Step};
 use crate::sun::{Ephemeris, HOUR, Track};
 
 /// The longest interval over which the declination may be taken as drifting in a straight line.
@@ -28,7 +28,10 @@ pub struct Timeline<'a> {
 
 impl<'a> Timeline<'a> {
     pub fn new(stamps: &Stamps, rows: Range<usize>, ephemeris: &'a Ephemeris) -> Self {
-        let lengths: Vec<f64> = rows.clone().map(|row| stamps.length(row)).collect();
+        let lengths = match stamps.step {
+            Step::Month => rows.clone().map(|row| stamps.length(row)).collect(),
+            Step::Seconds(_) => vec![stamps.longest(); rows.len()],
+        };
         Timeline {
             ephemeris,
             rows: ephemeris.track(stamps.middles(rows), lengths.iter().copied()),

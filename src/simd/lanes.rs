@@ -5,13 +5,40 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Range, Sub};
 
 use fearless_simd::prelude::*;
 
-/// As many `f64` as the processor's widest register holds.
+/// An instruction set, with the vector that kernels use on it.
+///
+/// Series such as that of `exp` are long chains, each step waiting for the last. Where registers
+/// are narrow a vector spans two of them, so that two chains overlap.
+pub trait Simd: fearless_simd::Simd {
+    type Vector: SimdFloat<Self, Element = f64, Bits: SimdInt<Self, Element = u64>>;
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Simd for fearless_simd::Avx512 {
+    type Vector = fearless_simd::f64x8<Self>;
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Simd for fearless_simd::Avx2 {
+    type Vector = fearless_simd::f64x8<Self>;
+}
+
+#[cfg(target_arch = "aarch64")]
+impl Simd for fearless_simd::Neon {
+    type Vector = fearless_simd::f64x4<Self>;
+}
+
+impl Simd for fearless_simd::Fallback {
+    type Vector = fearless_simd::f64x2<Self>;
+}
+
+/// A few consecutive rows.
 #[derive(Clone, Copy)]
-pub struct Lanes<S: Simd>(pub(super) S::f64s);
+pub struct Lanes<S: Simd>(pub(super) S::Vector);
 
 /// The outcome of a comparison in each lane. Comparisons with NaN are false.
 #[derive(Clone, Copy)]
-pub struct Mask<S: Simd>(S::mask64s);
+pub struct Mask<S: Simd>(<S::Vector as SimdBase<S>>::Mask);
 
 /// A vector, or a number that stands for every lane.
 pub trait Operand<S: Simd>: Copy {
@@ -42,7 +69,7 @@ macro_rules! comparisons {
 }
 
 impl<S: Simd> Lanes<S> {
-    pub const LEN: usize = S::f64s::LEN;
+    pub const LEN: usize = S::Vector::LEN;
 
     /// The first row of each vector in a column of `rows`.
     #[inline(always)]
@@ -52,15 +79,15 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
-        Self(S::f64s::splat(simd, value))
+        Self(S::Vector::splat(simd, value))
     }
 
     /// The rows of `column` from `row` on, with zeros past its end.
     #[inline(always)]
     pub fn load(simd: S, column: &[f64], row: usize) -> Self {
         match column.get(row..row + Self::LEN) {
-            Some(full) => Self(S::f64s::from_slice(simd, full)),
-            None => Self(S::f64s::from_slice(simd, &padded(&column[row..])[..Self::LEN])),
+            Some(full) => Self(S::Vector::from_slice(simd, full)),
+            None => Self(S::Vector::from_slice(simd, &padded(&column[row..])[..Self::LEN])),
         }
     }
 
@@ -138,6 +165,11 @@ impl<S: Simd> Lanes<S> {
         Self(self.0.copysign(sign.0))
     }
 
+    #[inline(always)]
+    pub fn greatest(self) -> f64 {
+        self.0.reduce_max()
+    }
+
     /// The sum of the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {
@@ -170,6 +202,12 @@ impl<S: Simd> Mask<S> {
     #[inline(always)]
     pub fn select(self, yes: impl Operand<S>, no: impl Operand<S>) -> Lanes<S> {
         Lanes(self.0.select(yes.spread(self.simd()).0, no.spread(self.simd()).0))
+    }
+
+    /// 1 where true, else 0.
+    #[inline(always)]
+    pub fn count(self) -> Lanes<S> {
+        self.select(1.0, 0.0)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E, PI};
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, Operand};
+use super::lanes::{Lanes, Operand, Simd};
 
 /// Adding this to a small number rounds it, and leaves the integer in the low bits.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
@@ -59,7 +59,7 @@ impl<S: Simd> Lanes<S> {
         let shifted = x.mul_add(LOG2_E, ROUNDER);
         let rest = (shifted - ROUNDER).mul_add(-LN_2, x);
         let power_of_two = (shifted.0.to_bits() + EXPONENT_BIAS) << MANTISSA_BITS;
-        rest.polynomial(&EXP) * Self(S::f64s::from_bits(power_of_two))
+        rest.polynomial(&EXP) * Self(S::Vector::from_bits(power_of_two))
     }
 
     /// The natural logarithm of a positive number; NaN below zero and about −709 at zero.
@@ -68,8 +68,8 @@ impl<S: Simd> Lanes<S> {
         let bits = self.0.to_bits();
         let exponent = (bits + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> MANTISSA_BITS;
         let mantissa =
-            Self(S::f64s::from_bits(bits - (exponent << MANTISSA_BITS) + 1f64.to_bits()));
-        let exponent = Self(S::f64s::from_bits(exponent + ROUNDER.to_bits()))
+            Self(S::Vector::from_bits(bits - (exponent << MANTISSA_BITS) + 1f64.to_bits()));
+        let exponent = Self(S::Vector::from_bits(exponent + ROUNDER.to_bits()))
             - (ROUNDER + EXPONENT_BIAS as f64);
         let ratio = (mantissa - 1.0) / (mantissa + 1.0);
         let result = exponent.mul_add(LN_2, 2.0 * ratio * (ratio * ratio).polynomial(&ATANH));
@@ -86,7 +86,7 @@ impl<S: Simd> Lanes<S> {
         let shifted = self.mul_add(FRAC_1_PI, ROUNDER);
         let rest = (shifted - ROUNDER).mul_add(-PI, self);
         let unsigned = rest * (rest * rest).polynomial(&SIN);
-        Self(S::f64s::from_bits(unsigned.0.to_bits() ^ (shifted.0.to_bits() << 63)))
+        Self(S::Vector::from_bits(unsigned.0.to_bits() ^ (shifted.0.to_bits() << 63)))
     }
 
     #[inline(always)]

@@ -11,8 +11,7 @@ mod math;
 use std::sync::LazyLock;
 
 pub use dual::{Dual, polynomial};
-pub use fearless_simd::Simd;
-pub use lanes::{Lanes, Mask};
+pub use lanes::{Lanes, Mask, Simd};
 
 /// The instruction set in use. `SKYSPLIT_SIMD=portable` or `avx2` holds it below the best.
 #[derive(Clone, Copy)]
@@ -82,7 +81,7 @@ macro_rules! dispatch {
         }
     };
     (@run $simd:ident, $body:expr) => {
-        $crate::simd::Simd::vectorize($simd, #[inline(always)] || $body)
+        fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
     };
 }
 pub(crate) use dispatch;

@@ -120,13 +120,14 @@ impl Ephemeris {
 
     /// The sun in the middle of intervals with these lengths in seconds.
     pub fn track(&self, time: Vec<f64>, lengths: impl Iterator<Item = f64>) -> Track {
-        let mut columns = [(); 5].map(|()| Vec::with_capacity(time.len()));
+        let mut columns = [(); 5].map(|()| Vec::new());
         let mut rest = &time[..];
         while let Some(&first) = rest.first() {
-            let index = segment_index(first);
-            let rows = 1 + rest[1..].iter().take_while(|&&time| within(time, index)).count();
             let segment = self.segment(first);
             let (start, [sine, equation, orbit]) = (segment.start(), segment.cubics);
+            // No binary search: the pieces of rows that overlap step back in time.
+            let span = start..start + NODE_SPACING;
+            let rows = 1 + rest[1..].iter().take_while(|&time| span.contains(time)).count();
             let sine_rate = [sine[1], 2.0 * sine[2], 3.0 * sine[3]];
             let run = map_rows!([time = rest[..rows]] => {
                 let since = time - start;
@@ -138,7 +139,7 @@ impl Ephemeris {
                 [hour_angle, sin, cos, drift, fraction.polynomial(&orbit)]
             });
             for (column, part) in columns.iter_mut().zip(run) {
-                column.extend_from_slice(&part);
+                if column.is_empty() { *column = part } else { column.extend(part) }
             }
             rest = &rest[rows..];
         }
@@ -146,11 +147,6 @@ impl Ephemeris {
         let half_angle = lengths.map(|length| length * (TURN_RATE / 2.0)).collect();
         Track { time, half_angle, hour_angle, sin_declination, cos_declination, drift, orbit }
     }
-}
-
-fn within(time: f64, segment: i64) -> bool {
-    let start = segment as f64 * NODE_SPACING;
-    (start..start + NODE_SPACING).contains(&time)
 }
 
 fn out_of_range(time: f64) -> Error {

@@ -42,10 +42,12 @@ def fitted_rows(station, result):
     )
 
 
-@pytest.mark.filterwarnings("ignore:cpr_daily.*Too few rows")
+@pytest.mark.filterwarnings("ignore:cpr_daily.*Too few rows", "ignore:paulescu.*time step")
 @pytest.mark.parametrize("name", [n for n in ONE_OF_EACH if not n.startswith("multiscale")])
 def test_planted_coefficients_are_recovered(name):
     start, lengths = sk.model(name), LENGTHS[CATALOGUE.loc[name, "step"]]
+    if name.startswith("paulescu"):
+        lengths = LENGTHS["1h"]  # whose days differ enough to lie on both sides of its daily bend
     if name.split(":")[0] in CONSTRAINED or start.coefficients.empty:
         planted = sk.fit(synthetic.station("boland:uruguay", **lengths), name).model
     else:
@@ -92,7 +94,7 @@ def test_the_optimum_and_its_errors_equal_scipys(hours, target):
 @pytest.mark.parametrize(
     ("code", "name"),
     [(code, name) for code in ("POT", "GRT") for name in ("brl", "ruiz_arias2s", "ruiz_arias2")]
-    + [("POT", "skartveit_olseth"), ("MHM", "reindl2"), ("ASP", "barni"), ("BUM", "engerer2")],
+    + [("POT", "skartveit_olseth"), ("GRT", "reindl2"), ("ASP", "barni"), ("BUM", "engerer2")],
 )
 def test_the_optimum_is_as_good_as_scipys_on_real_stations(code, name):
     station = measured.station(code)
