@@ -7,6 +7,8 @@ shows each fault to the current folder.
 
 import contextlib
 import io
+import random
+import re
 import sys
 import tempfile
 import traceback
@@ -30,6 +32,21 @@ ARGUMENTS = (
     {"tz": "UTC", "label": "end", "columns": {"time": 0, "ghi": 1}, "bad_rows": "skip"},
     {"tz": "UTC", "label": "center", "units": "kJ/m2", "decimal": ",", "step": "1h"},
 )
+TOKENS = ["", " ", "nan", "inf", "1e999", "1e308", "-1e308", "9" * 30, "0", "-1", "24:00", "²", "٣"]
+TOKENS += ['"', "#", "\n", ",", ";", "\t", ".", "1,234", "0001-01-01", "9999-12-31", "PM", "+14:00"]
+TOKENS += [
+    "ghi",
+    "dhi",
+    "time",
+    "date",
+    "year",
+    "hour",
+    "kJ/m2",
+    "2024-06",
+    "12:00",
+    "45000.5",
+    "Z",
+]
 faults = set()
 
 
@@ -40,6 +57,18 @@ def seeds():
     yield from (content[:400] for content in test_layouts.SAME.values())
     for head, stamp in test_stamps.SPELLINGS:
         yield tables.text(test_stamps.MINUTES[140:146], f"{head},ghi,dhi", stamp)
+
+
+def mutate(data, max_size, seed):
+    """Half the time, change whole cells or lines, which byte mutations seldom do."""
+    chance = random.Random(seed)
+    if chance.random() < 0.5 or len(data) < 2:
+        return atheris.Mutate(data, max_size)
+    pieces = re.split(chance.choice([rb"([,;\t\n])", rb"([^\w.])", rb"(\n)"]), data[1:])
+    for _ in range(chance.randint(1, 3)):
+        new = chance.choice([chance.choice(TOKENS).encode(), chance.choice(pieces)])
+        pieces[chance.randrange(0, len(pieces), 2)] = new
+    return (bytes([chance.randrange(len(ARGUMENTS))]) + b"".join(pieces))[:max_size]
 
 
 def check(data):
@@ -72,7 +101,11 @@ def main():
             content = seed.encode() if isinstance(seed, str) else seed
             for choice in (0, 2):
                 Path(corpus, f"{number}-{choice}").write_bytes(bytes([choice]) + content)
-        atheris.Setup([*sys.argv, "-max_len=2000", "-timeout=20", corpus], check_and_go_on)
+        atheris.Setup(
+            [*sys.argv, "-max_len=2000", "-timeout=20", "-len_control=0", corpus],
+            check_and_go_on,
+            custom_mutator=mutate,
+        )
         atheris.Fuzz()
 
 

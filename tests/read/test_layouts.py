@@ -189,6 +189,12 @@ def test_missing_values(code):
     assert_same(read(with_line(PLAIN, 12, f"2024-06-12 11:00,{code},251.2")), expected)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("fill", ["1e308", "-1e308", "9.96921e36"])
+def test_huge_fill_values_are_missing(fill):
+    assert read(with_line(PLAIN, 12, f"2024-06-12 11:00,{fill},1")).frame["ghi"].isna().sum() == 1
+
+
 def test_missing_argument_and_a_true_999():
     content = with_line(
         with_line(PLAIN, 12, "2024-06-12 11:00,err,-1"), 13, "2024-06-12 12:00,999.9,999"

@@ -70,10 +70,9 @@ def _irradiance(
             f"{quantity.title} is a sum in {unit.name}, and one row does not show over how long. "
             "Give step=, such as '1h'."
         )
-    with np.errstate(over="ignore"):
-        watts = values * unit.factor / (seconds if unit.summed and seconds is not None else 1.0)
+    watts = values * unit.factor / (seconds if unit.summed and seconds is not None else 1.0)
     high = np.flatnonzero(watts > _IMPOSSIBLE)
-    coded = high[np.isin(values[high].round(3), POSITIVE_CODES) | (values[high] > 1e19)]
+    coded = high[np.isin(values[high].round(3), POSITIVE_CODES)]
     if len(coded):
         watts[coded] = np.nan
         notes.append(f"Taken as missing: {len(coded):,} of {key} written as {values[coded[0]]:g}.")
@@ -84,7 +83,6 @@ def _irradiance(
             f"{np.nanmax(watts):.3g} W/m². Give its true unit with units=, such as "
             f"units={{{key!r}: 'W/m2'}}{', or the step with step=' * unit.summed}."
         )
-    watts[np.isinf(watts)] = np.nan
     return watts + 0.0  # no negative zeros
 
 
@@ -103,7 +101,7 @@ def _extra(
     if key == "temp_dew" and typical * (unit.factor if unit else 1) > 35:
         return None
     if key != "sunshine_fraction":
-        return np.clip(values, -1e9, 1e9) * (unit.factor if unit else 1.0)
+        return values * (unit.factor if unit else 1.0)
     if unit is None:
         return values if known.max() <= 1 and "fraction" in quantity.title.lower() else None
     if not unit.summed:

@@ -21,6 +21,7 @@ from .units import Unit, irradiance_unit, without_unit
 _NINES = [float("9" * whole + "." + "9" * part) for whole in range(2, 9) for part in range(4)]
 NEGATIVE_CODES = np.array([-code for code in (*_NINES, 5555, 6999, 7777, 7999, 8888, 32767, 32768)])
 POSITIVE_CODES = np.array([*(code for code in _NINES if code > 9000), 6999, 7999, 32767, 65535])
+FILL_VALUES = 1e19  # from here up: infinity, and the fill values of NetCDF
 
 _ENOUGH_VOTES = 200
 _SWAP_MARKS = str.maketrans(",.", ".,")

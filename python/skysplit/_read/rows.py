@@ -12,7 +12,14 @@ from .._errors import InputError
 from .columns import Quantity, find_quantities, position_of
 from .header import Header, find_header
 from .layout import Layout
-from .numbers import NEGATIVE_CODES, evident_mark, may_be_grouped, parse_numbers, settle_mark
+from .numbers import (
+    FILL_VALUES,
+    NEGATIVE_CODES,
+    evident_mark,
+    may_be_grouped,
+    parse_numbers,
+    settle_mark,
+)
 from .options import Options
 from .rejects import Rejects
 from .sieve import check_widths, pass_over_other_rows
@@ -150,8 +157,8 @@ def _blank_codes(
     key: str, values: Floats, layout: Layout, options: Options, notes: list[str]
 ) -> None:
     own = [*options.missing_numbers, *([layout.missing[key]] if key in layout.missing else [])]
-    coded = np.isinf(values) | np.isin(values, own)
-    low = np.flatnonzero(values < -98)
+    coded = (np.abs(values) > FILL_VALUES) | np.isin(values, own)
+    low = np.flatnonzero((values < -98) & ~coded)
     coded[low] |= np.isin(values[low].round(3), NEGATIVE_CODES)
     if coded.any():
         codes = ", ".join(f"{code:g}" for code in np.unique(values[coded])[:5])
