@@ -11,6 +11,7 @@ from ._station import Station
 from ._time import DAY, HOUR, MINUTE, step_text
 
 _FAR_FROM_STEP = 20
+_LONGEST_MULTISCALE_STEP = 3 * HOUR
 
 
 def automatic(climate: Callable[[], str], step: float) -> str:
@@ -19,9 +20,7 @@ def automatic(climate: Callable[[], str], step: float) -> str:
         return "erbs_monthly"
     if step >= 23 * HOUR:
         return "erbs_daily"
-    if step > 20 * MINUTE:
-        return "dirint"
-    return "barni"
+    return "multiscale" if step <= _LONGEST_MULTISCALE_STEP else "dirint"
 
 
 def choose_model(name: ModelLike, climate: Callable[[], str], step: float) -> Model:
@@ -44,6 +43,8 @@ def model_for(name: ModelLike, station: Station, kind: str | None = None) -> Mod
 
 def suits_step(model: Model, step: float) -> bool:
     """Whether a model was fitted on a step near this one, in seconds."""
+    if model._facts["model"] == "multiscale":
+        return step <= _LONGEST_MULTISCALE_STEP
     fitted, step = max(model._facts["step"], MINUTE), max(step, MINUTE)
     same_side_of_a_day = (fitted >= 23 * HOUR) == (step >= 23 * HOUR)
     return same_side_of_a_day and 1 / _FAR_FROM_STEP < step / fitted < _FAR_FROM_STEP

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -61,3 +62,12 @@ def as_floats(values: Any, name: str) -> Floats:
             "pandas.to_numeric(..., errors='coerce')."
         ) from None
     return np.require(floats, requirements=["C", "A"])
+
+
+def as_share(interval: object) -> float | None:
+    """`interval=` as the core takes it; the core checks its range."""
+    if interval is None:
+        return None
+    if isinstance(interval, bool) or not isinstance(interval, Real):
+        raise InputError(f"interval must be a number such as 0.8 for 80%, not {interval!r}.")
+    return float(interval)

@@ -10,6 +10,7 @@ from . import _core, _symptoms
 from ._auto import is_auto, model_for, warn_if_other_clear_sky, warn_if_unsuited
 from ._catalogue import ModelLike
 from ._errors import InputError
+from ._rows import as_share
 from ._site import Site
 from ._station import Station
 from ._time import StepLike
@@ -37,6 +38,7 @@ def separate(
     step: StepLike | None = None,
     clear_sky: ClearSkyLike | None = None,
     sky_view: bool = False,
+    interval: float | None = None,
 ) -> pd.DataFrame | xr.Dataset:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
@@ -59,6 +61,9 @@ def separate(
         clear_sky: The clear sky for models that use one, as for a `Station`.
         sky_view: Lower the diffuse fraction for the sky that the site's horizon hides (Laiti et al.
             2018, Eq. 9). For models from open ground: one fitted at the site has it built in.
+        interval: A share such as 0.8 adds `dhi_low`, `dhi_high`, `dni_low` and `dni_high`: for each
+            row, the range that holds that share of measurements at stations which the model has not
+            seen. `dhi_low` with `dni_high`, and the reverse, add up to GHI. For `multiscale` only.
 
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
@@ -73,6 +78,8 @@ def separate(
         [255.0, 189.0, 380.0]
     """
     if _is_xarray(ghi):
+        if interval is not None:
+            raise InputError("interval= is not for grids: split each cell's Series instead.")
         from ._grid import separate_grid
 
         return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view)
@@ -89,9 +96,10 @@ def separate(
     if sky_view:
         station.site._require_horizon("sky_view")
         rows = rows._replace(place=rows.place._replace(sky_view=True))
-    cells, flags, symptoms = _core.separate(rows, chosen._set)
+    cells, flags, symptoms = _core.separate(rows, chosen._set, as_share(interval))
     _symptoms.warn_of(symptoms, station._clock.time_scale)
-    parts = station._table(cells, _core.COMPONENTS, {"flag": flags})
+    names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)
+    parts = station._table(cells, names, {"flag": flags})
     if isinstance(ghi, pd.Series | pd.DataFrame):
         parts.index = ghi.index
     parts.attrs["model"] = chosen.name

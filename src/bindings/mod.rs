@@ -3,6 +3,7 @@
 mod fit;
 mod grid;
 mod model;
+mod multiscale;
 mod plain;
 mod quality;
 mod resample;
@@ -43,6 +44,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     model::register(module)?;
     quality::register(module)?;
     resample::register(module)?;
+    multiscale::register(module)?;
     series::register(module)?;
     shadowband::register(module)?;
     terrain::register(module)?;

@@ -9,13 +9,14 @@ use super::run::run;
 use super::{InputError, named};
 use crate::clearsky::Atmosphere;
 use crate::predictors::{self, Predictor, Reach};
-use crate::separation;
+use crate::separation::{self, multiscale::Interval};
 use crate::series::{self, Block, Context, Conventions, Series, Stamps, Step, Symptoms};
 use crate::shadowband::Band;
 use crate::sun::{Horizon, Site};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("COMPONENTS", separation::COMPONENTS)?;
+    module.add("BOUNDS", separation::BOUNDS)?;
     module.add("STANDARD_PREDICTORS", predictors::STANDARD.map(|predictor| predictor.name))?;
     module.add_function(wrap_pyfunction!(spacing, module)?)?;
     module.add_function(wrap_pyfunction!(separate, module)?)?;
@@ -121,18 +122,23 @@ fn spacing(py: Python, ticks: PyReadonlyArray1<i64>) -> PyResult<Option<(i64, i6
 }
 
 #[pyfunction]
+#[pyo3(signature = (rows, set, interval=None))]
 fn separate<'py>(
     py: Python<'py>,
     rows: Rows<'py>,
     set: &PySet,
+    interval: Option<f64>,
 ) -> PyResult<(Table<'py>, Flags<'py>, Bound<'py, PyAny>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
-    let table = new_table(py, separation::COMPONENTS.len(), series.rows())?;
+    let interval = interval.map(|level| Interval::new(&set.0, level)).transpose()?;
+    let bounds = if interval.is_some() { separation::BOUNDS.len() } else { 0 };
+    let table = new_table(py, separation::COMPONENTS.len() + bounds, series.rows())?;
     let flags = PyArray1::zeros(py, series.rows(), false);
     let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
     let output = (cells.as_array_mut(), bits.as_slice_mut()?);
-    let symptoms =
-        run(py, |task| separation::separate(&series, &set.0, conventions, output, task))?;
+    let symptoms = run(py, |task| {
+        separation::separate(&series, &set.0, conventions, interval.as_ref(), output, task)
+    })?;
     Ok((table, flags, to_python(py, &symptoms)?))
 }
 

@@ -2,7 +2,7 @@
 
 mod esra;
 mod ineichen;
-mod linke;
+pub mod linke;
 mod solis;
 mod threlkeld_jordan;
 

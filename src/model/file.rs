@@ -123,8 +123,13 @@ impl Set {
 
 impl Entry {
     fn into_set(self) -> Result<Set> {
-        let Some(model) = catalogue::models().find(|model| model.spec().name == self.model) else {
+        let versions = || catalogue::models().filter(|model| model.spec().name == self.model);
+        let Some(first) = versions().next() else {
             refuse!("it names the model {:?}, which this release does not have", self.model)
+        };
+        let constants = numbers("constant", &self.constants, &owned(first.spec().constants))?;
+        let Some(model) = versions().find(|model| model.accepts(&constants)) else {
+            refuse!("it names a version of {} that this release does not have", self.model)
         };
         let solar_constant = self.solar_constant.unwrap_or(SOLAR_CONSTANT);
         if !(1300.0..1400.0).contains(&solar_constant) {
@@ -140,7 +145,7 @@ impl Entry {
             model,
             name: self.name,
             coefficients: numbers("coefficient", &self.coefficients, &model.coefficient_names())?,
-            constants: numbers("constant", &self.constants, &owned(model.spec().constants))?,
+            constants,
             adaptation,
             solar_constant,
             clear_sky: self.clear_sky.unwrap_or(ClearSky::Ineichen),

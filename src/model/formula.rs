@@ -13,6 +13,11 @@ pub trait Formula: Sync {
     /// order of the [`Spec`]. Mark it `#[inline(always)]`.
     fn value<S: Simd>(c: &[Dual<S>], k: &[f64], x: &[Lanes<S>]) -> Dual<S>;
 
+    /// See [`Model::accepts`].
+    fn accepts(_constants: &[f64]) -> bool {
+        true
+    }
+
     /// See [`Model::constraints`].
     fn constraints(_constants: &[f64]) -> Vec<Constraint> {
         Vec::new()
@@ -105,6 +110,10 @@ impl<F: Formula> Model for F {
                 }
             }
         });
+    }
+
+    fn accepts(&self, constants: &[f64]) -> bool {
+        F::accepts(constants)
     }
 
     fn constraints(&self, constants: &[f64]) -> Vec<Constraint> {

@@ -121,6 +121,11 @@ pub trait Model: Sync {
         self.spec().coefficients.iter().map(|name| name.to_string()).collect()
     }
 
+    /// Whether these constants are this model's, where its versions share a name.
+    fn accepts(&self, _constants: &[f64]) -> bool {
+        true
+    }
+
     fn constraints(&self, _constants: &[f64]) -> Vec<Constraint> {
         Vec::new()
     }

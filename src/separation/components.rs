@@ -1,7 +1,8 @@
 //! From a diffuse fraction to DHI and DNI, with one policy at the edges for every model.
 
-use ndarray::ArrayViewMut2;
+use ndarray::{ArrayViewMut2, Axis};
 
+use super::multiscale::Interval;
 use crate::error::Result;
 use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT, SHADED};
 use crate::model::Set;
@@ -13,6 +14,9 @@ use crate::task::Task;
 
 /// The names of [`Parts::columns`].
 pub const COMPONENTS: [&str; 5] = ["ghi", "dhi", "dni", "diffuse_fraction", "clearness_index"];
+
+/// The names of the ends of an interval.
+pub const BOUNDS: [&str; 4] = ["dhi_low", "dhi_high", "dni_low", "dni_high"];
 
 /// A value for each row of a block, halo included.
 pub struct Parts {
@@ -101,17 +105,26 @@ pub fn split(block: &Block, set: &Set) -> Parts {
     Parts::from_fraction(block, &set.unbounded_on(block))
 }
 
-/// Fills a row of `components` for each of [`COMPONENTS`], and the flags.
+/// Fills a row of `components` for each of [`COMPONENTS`], then with an interval for each of
+/// [`BOUNDS`]; and the flags.
 pub fn separate(
     series: &Series,
     set: &Set,
     conventions: Conventions,
+    interval: Option<&Interval>,
     (components, flags): (ArrayViewMut2<f64>, &mut [u16]),
     task: &Task,
 ) -> Result<Symptoms> {
     let fill = |block: &Block, (components, flags): (ArrayViewMut2<f64>, &mut [u16])| {
-        let parts = split(block, set);
+        let fraction = set.unbounded_on(block);
+        let parts = Parts::from_fraction(block, &fraction);
+        let (components, bounds) = components.split_at(Axis(0), COMPONENTS.len());
         block.write(parts.columns(), components);
+        if let Some(interval) = interval {
+            let ends = interval.around(block, &fraction);
+            let [low, high] = ends.map(|fraction| Parts::from_fraction(block, &fraction));
+            block.write([&low.dhi[..], &high.dhi, &high.dni, &low.dni], bounds);
+        }
         flags.copy_from_slice(&parts.flag[block.own.clone()]);
         Symptoms::of(block)
     };

@@ -10,6 +10,7 @@ mod engerer;
 mod logistic;
 mod louche;
 mod monthly;
+pub mod multiscale;
 mod paulescu_blaga;
 mod piecewise;
 mod reindl;
@@ -17,7 +18,7 @@ mod ruiz_arias;
 mod skartveit_1998;
 mod skartveit_olseth;
 
-pub use components::{COMPONENTS, Parts, separate, split};
+pub use components::{BOUNDS, COMPONENTS, Parts, separate, split};
 
 use crate::model::catalogue::Family;
 
@@ -34,6 +35,7 @@ pub static FAMILIES: &[&Family] = &[
     &engerer::FAMILY,
     &abreu::FAMILY,
     &paulescu_blaga::FAMILY,
+    &multiscale::FAMILY,
     &daily::FAMILY,
     &monthly::FAMILY,
 ];

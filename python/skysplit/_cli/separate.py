@@ -23,10 +23,16 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
+    parser.add_argument(
+        "--interval",
+        type=float,
+        metavar="SHARE",
+        help="add the range of dhi and dni that holds this share of measurements, such as 0.8",
+    )
     return parser
 
 
 def run(arguments: argparse.Namespace) -> None:
-    parts = separate(options.station(arguments), model=arguments.model)
+    parts = separate(options.station(arguments), model=arguments.model, interval=arguments.interval)
     options.write_csv(parts.rename_axis("time"), arguments.output)
     print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)

@@ -64,7 +64,9 @@ class Job:
         listed = list(stations.values())
         start = named = model_for(model, listed[0])
         if target is None:
-            target = "diffuse_fraction" if start.kind == "separation" else "dhi"
+            # multiscale was trained on DHI, and a fit to the fraction would undo that.
+            in_dhi = start.kind != "separation" or start._facts["model"] == "multiscale"
+            target = "dhi" if in_dhi else "diffuse_fraction"
         target = choose("target for a fit", target, FIT_TARGETS)
         options = {
             "loss": choose("loss", loss, LOSSES),

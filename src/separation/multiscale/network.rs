@@ -1,0 +1,216 @@
+//! The trained networks: their file, and their forward pass in single precision.
+
+use fearless_simd::prelude::*;
+use serde::Deserialize;
+
+use crate::simd::{Level, dispatch};
+
+/// Vectors of rows, and units, that the kernel works on at once: eight sums, all in registers.
+const VECTORS: usize = 2;
+const UNITS: usize = 4;
+/// Rows in a tile with the widest registers.
+const WIDEST_TILE: usize = 16 * VECTORS;
+
+/// A few small networks whose outputs are averaged, as `training/multiscale` writes them.
+#[derive(Deserialize)]
+pub struct Network {
+    /// The factor on the spreads that gives each level of interval, at even steps of
+    /// −ln(1 − level).
+    widths: Vec<f64>,
+    width_step: f64,
+    /// The spread of the base model's diffuse fraction.
+    pub base_spread: f64,
+    input: Vec<Input>,
+    member: Vec<Member>,
+}
+
+/// An input's mean and standard deviation in training, and the range that it covered.
+#[derive(Deserialize)]
+struct Input {
+    name: String,
+    mean: f32,
+    deviation: f32,
+    least: f32,
+    greatest: f32,
+}
+
+#[derive(Deserialize)]
+struct Member {
+    layer: Vec<Layer>,
+}
+
+/// For each group of units: their biases, then their weights on each input.
+#[derive(Deserialize)]
+#[serde(from = "WrittenLayer")]
+struct Layer(Vec<Vec<[f32; UNITS]>>);
+
+/// A row for each unit: its bias, then its weights.
+#[derive(Deserialize)]
+struct WrittenLayer {
+    units: Vec<Vec<f32>>,
+}
+
+impl From<WrittenLayer> for Layer {
+    fn from(WrittenLayer { units }: WrittenLayer) -> Layer {
+        let interleave = |group: &[Vec<f32>]| {
+            let across =
+                |term| std::array::from_fn(|unit| group.get(unit).map_or(0.0, |u| u[term]));
+            (0..group[0].len()).map(across).collect()
+        };
+        Layer(units.chunks(UNITS).map(interleave).collect())
+    }
+}
+
+/// A value for each row.
+pub struct Outputs {
+    /// Of the diffuse fraction.
+    pub logit: Vec<f64>,
+    /// The logarithms of the distances down to the first decile, and up to the ninth.
+    pub log_spreads: [Vec<f64>; 2],
+    /// The squared distance from the range of the training data, in standard deviations.
+    pub novelty: Vec<f64>,
+}
+
+type Tile<S> = [<S as Simd>::f32s; VECTORS];
+
+impl Network {
+    pub fn from_toml(text: &str) -> Network {
+        toml::from_str(text).expect("the tests load every built-in network")
+    }
+
+    pub fn takes(&self, names: &[String]) -> bool {
+        self.input.iter().map(|input| &input.name).eq(names)
+    }
+
+    /// The factor on the spreads for an interval that holds this share of measurements.
+    pub fn width(&self, level: f64) -> f64 {
+        let place = -(-level).ln_1p() / self.width_step;
+        let knot = (place as usize).min(self.widths.len() - 2);
+        self.widths[knot] + (place - knot as f64) * (self.widths[knot + 1] - self.widths[knot])
+    }
+
+    pub fn run(&self, level: Level, columns: &[Vec<f32>]) -> Outputs {
+        let [logit, below, above, novelty] = dispatch!(level, simd => self.sweep(simd, columns));
+        Outputs { logit, log_spreads: [below, above], novelty }
+    }
+
+    #[inline(always)]
+    fn sweep<S: Simd>(&self, simd: S, columns: &[Vec<f32>]) -> [Vec<f64>; 4] {
+        let (rows, lanes) = (columns[0].len(), S::f32s::LEN);
+        let zero = [S::f32s::splat(simd, 0.0); VECTORS];
+        let mut outputs = [(); 4].map(|()| Vec::with_capacity(rows));
+        let (mut inputs, mut hidden, mut next) =
+            (vec![zero; columns.len()], Vec::new(), Vec::new());
+        for start in (0..rows).step_by(lanes * VECTORS) {
+            let mut results = [zero; 4];
+            for ((tile, column), input) in inputs.iter_mut().zip(columns).zip(&self.input) {
+                *tile = input.standardise(simd, &column[start..], &mut results[3]);
+            }
+            for member in &self.member {
+                for (depth, layer) in member.layer.iter().enumerate() {
+                    let floor = if depth + 1 < member.layer.len() { 0.0 } else { f32::MIN };
+                    layer.apply(simd, if depth == 0 { &inputs } else { &hidden }, floor, &mut next);
+                    std::mem::swap(&mut hidden, &mut next);
+                }
+                for (mean, output) in results[..3].iter_mut().zip(&hidden) {
+                    for (mean, output) in mean.iter_mut().zip(output) {
+                        *mean += *output * (1.0 / self.member.len() as f32);
+                    }
+                }
+            }
+            for (output, tile) in outputs.iter_mut().zip(results) {
+                let mut values = [0.0; WIDEST_TILE];
+                for (vector, part) in tile.iter().zip(values.chunks_exact_mut(lanes)) {
+                    vector.store_slice(part);
+                }
+                let filled = (rows - start).min(lanes * VECTORS);
+                output.extend(values[..filled].iter().map(|&value| f64::from(value)));
+            }
+        }
+        outputs
+    }
+}
+
+impl Input {
+    /// The first rows of `column`, held within the trained range. What that cuts off adds to `novelty`.
+    #[inline(always)]
+    fn standardise<S: Simd>(&self, simd: S, column: &[f32], novelty: &mut Tile<S>) -> Tile<S> {
+        let lanes = S::f32s::LEN;
+        let mut padded;
+        let mut rows = column;
+        if column.len() < lanes * VECTORS {
+            padded = [0.0; WIDEST_TILE];
+            padded[..column.len()].copy_from_slice(column);
+            rows = &padded;
+        }
+        let scale = 1.0 / self.deviation;
+        let mut tile = *novelty;
+        for vector in 0..VECTORS {
+            let value = S::f32s::from_slice(simd, &rows[vector * lanes..][..lanes]);
+            let held = value.max(self.least).min(self.greatest);
+            let excess = (value - held) * scale;
+            novelty[vector] = excess.mul_add(excess, novelty[vector]);
+            tile[vector] = (held - self.mean) * scale;
+        }
+        tile
+    }
+}
+
+impl Layer {
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, inputs: &[Tile<S>], floor: f32, outputs: &mut Vec<Tile<S>>) {
+        outputs.clear();
+        for group in &self.0 {
+            let mut sums = [inputs[0]; UNITS];
+            for (sum, bias) in sums.iter_mut().zip(group[0]) {
+                *sum = [S::f32s::splat(simd, bias); VECTORS];
+            }
+            for (input, weights) in inputs.iter().zip(&group[1..]) {
+                for (sum, &weight) in sums.iter_mut().zip(weights) {
+                    for (sum, input) in sum.iter_mut().zip(input) {
+                        *sum = input.mul_add(weight, *sum);
+                    }
+                }
+            }
+            for sum in sums.as_flattened_mut() {
+                *sum = sum.max(floor);
+            }
+            outputs.extend_from_slice(&sums);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two members of one hidden unit: 2·max(0, z + 1) and −max(0, −z), with z = (x − 1)/2.
+    const TINY: &str = "widths = [0, 1, 3]\nwidth_step = 1\nbase_spread = 0.2
+        input = [{ name = 'x', mean = 1, deviation = 2, least = -5, greatest = 5 }]
+        member = [
+            { layer = [{ units = [[1, 1]] }, { units = [[0, 2], [-3, 0], [1, 0]] }] },
+            { layer = [{ units = [[0, -1]] }, { units = [[0, -1], [-1, 0], [0, 0]] }] },
+        ]";
+
+    #[test]
+    fn every_level_gives_the_values_worked_out_from_the_weights() {
+        let x: Vec<f32> = [-9.0, -1.0, 3.0, 11.0].into_iter().cycle().take(39).collect();
+        for level in Level::available() {
+            let outputs = Network::from_toml(TINY).run(level, std::slice::from_ref(&x));
+            assert_eq!(outputs.logit.len(), x.len());
+            for row in 0..x.len() {
+                assert_eq!(outputs.logit[row], [-1.5, -0.5, 2.0, 3.0][row % 4]);
+                assert_eq!(outputs.novelty[row], [4.0, 0.0, 0.0, 9.0][row % 4]);
+                assert_eq!(outputs.log_spreads.each_ref().map(|column| column[row]), [-2.0, 0.5]);
+            }
+        }
+    }
+
+    #[test]
+    fn widths_run_straight_between_knots_and_on_past_the_last() {
+        for (place, expected) in [(0.5, 0.5), (1.5, 2.0), (4.0, 7.0)] {
+            let width = Network::from_toml(TINY).width(1.0 - f64::exp(-place));
+            assert!((width - expected).abs() < 1e-12);
+        }
+    }
+}

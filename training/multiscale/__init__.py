@@ -1,0 +1,1 @@
+"""Trains the `multiscale` networks: `python -m training.multiscale --help`."""
