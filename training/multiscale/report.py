@@ -17,6 +17,7 @@ from .trial import Exam, Trial
 
 GROUPS = {"1 minute": (1,), "10 or 15 minutes": (10, 15), "1 hour": (60,)}
 SHOWN_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
+LARGE_BIAS = 8
 SNOWY = ("ABS", "FPE", "SXF")
 
 HARDSHIPS: dict[str, Callable[[Record], Record]] = {
@@ -67,6 +68,7 @@ def tables(records: list[Record], left_out: dict[bool, dict[str, Network]]) -> s
         "Stations": stations,
         "Coverage": coverage.rename_axis("Set"),
         "Local data": _adaptation(list(trials.values())),
+        "Local data where the bias is large": _first_halves(list(trials.values())),
         "Imperfect input": _hardships(records, sit),
         "Snow": _winters([trials[code] for code in SNOWY]),
     }
@@ -137,6 +139,21 @@ def _adaptation(trials: list[Trial]) -> pd.DataFrame:
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Station")
     table.loc["Mean"] = table.mean()
     return table
+
+
+def _first_halves(trials: list[Trial]) -> pd.DataFrame:
+    """Fit on the first half of a biased station's rows, and test on the second."""
+    rows = {}
+    for trial in trials:
+        if abs(trial.bias()) > LARGE_BIAS:
+            later = np.arange(len(trial.rows)) > len(trial.rows) / 2
+            days = trial.record.solar_days()[trial.rows] // 1
+            rows[trial.record.code] = {
+                "Days fitted on": len(np.unique(days[~later])),
+                "No local data": trial.error(among=later),
+                "Fitted": trial.error(_adapted(trial, ~later), later),
+            }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Station")
 
 
 def _hardships(records: list[Record], sit: Callable[[Record], Trial]) -> pd.DataFrame:

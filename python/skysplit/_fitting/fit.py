@@ -109,7 +109,7 @@ def fit(
             `"huber"` or `"cauchy"`, which weigh outliers down.
         unbiased: Hold the mean bias of DHI at zero, as Laiti et al. (2018) do.
         target: The residuals to minimise: `"diffuse_fraction"` (the default for separation models)
-            or `"dhi"` (the default for shadow-band models).
+            or `"dhi"` (the default for shadow-band models and `multiscale`).
         fixed: Names of coefficients that keep their values, or a mapping from names to values.
         weights: A weight for each row, as a Series or an array; 0 or NaN leaves the row out. For
             several stations, a list with a number, a Series or an array for each.
