@@ -8,6 +8,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from . import _turbidity
 from ._band import Band
 from ._clear_sky import clear_sky
 from ._errors import InputError
@@ -48,7 +49,8 @@ def _weather(station: Station, random: np.random.Generator) -> pd.DataFrame:
         shocks[1:] *= math.sqrt((2 - fresh) / fresh)
         return pd.Series(shocks).ewm(alpha=fresh, adjust=False).mean().to_numpy()
 
-    turbidity = np.clip(3.2 * np.exp(0.2 * drift(2 * DAY)), 2, 6)
+    usual = np.mean(_turbidity.monthly(station.site.latitude, station.site.longitude))
+    turbidity = np.clip(usual * np.exp(0.2 * drift(2 * DAY)), 2, 7)
     terrain = station.site.horizon is not None
     clear = clear_sky(station, "esra", linke_turbidity=turbidity, terrain=terrain)
     sun = predictors(station, ["cos_zenith", "isotropic_factor"])

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from .._catalogue import ModelLike
@@ -15,12 +17,18 @@ from .._fitting.stations import Stations
 from .._rows import Floats
 from . import _style
 from ._density import draw
+from ._fraction import weights_on
 
 _MOST_QUANTILES = 600
 
 
 def estimated_vs_measured(
-    station: Stations, model: ModelLike, *, target: str = "dhi", ax: Axes | None = None
+    station: Stations,
+    model: ModelLike,
+    *,
+    target: str = "dhi",
+    colorbar: bool = True,
+    ax: Axes | None = None,
 ) -> Axes:
     """The density of a model's estimates against the measurements, with its bias and error.
 
@@ -28,6 +36,7 @@ def estimated_vs_measured(
         station: A `Station`, or a list or mapping of them, whose rows are taken together.
         model: A name or a `Model`, for separation or for a shadow band.
         target: As for `evaluate`.
+        colorbar: False leaves out the colour bar, as for a grid of small plots.
         ax: The axes to draw on.
     """
     table = estimates(station, model, target=target)
@@ -36,7 +45,7 @@ def estimated_vs_measured(
     measured, estimated = table.to_numpy().T
     top = 1.05 * max(float(np.quantile(table, 0.9999)), 0.1)
     ax = _style.axes(ax, (5.2, 4.2))
-    draw(ax, measured, estimated, (0, top), (0, top))
+    draw(ax, measured, estimated, (0, top), (0, top), colorbar=colorbar)
     ax.axline((0, 0), slope=1, color=_style.VERMILION, lw=1)
     scores = score(measured, estimated, target=target)
     note = f"rMBE {scores['rmbe']:+.1f}%\nrRMSE {scores['rrmse']:.1f}%"
@@ -93,6 +102,7 @@ def residual_qq(
     models: Models,
     *,
     target: str = "diffuse_fraction",
+    weights: pd.Series[Any] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The quantiles of each model's residuals (estimated less measured) against normal ones.
@@ -104,11 +114,15 @@ def residual_qq(
         station: A `Station`, or a list or mapping of them, whose rows are taken together.
         models: Names or `Model`s, or a mapping from labels to them.
         target: As for `evaluate`.
+        weights: The `.weights` of a `Fit` to the same stations. Each residual is multiplied by the
+            root of its weight (Barni et al., Eq. 6), and rows without one are left out.
         ax: The axes to draw on.
     """
     table = estimates(station, models, target=target)
     residuals = table.drop(columns=MEASURED).sub(table[MEASURED], axis=0)
-    normal, rows = NormalDist(), len(table)
+    if weights is not None:
+        residuals = residuals.mul(np.sqrt(weights_on(table, weights)), axis=0).dropna()
+    normal, rows = NormalDist(), len(residuals)
     # Even steps along the normal axis keep every point of the tails, and thin the middle.
     edge = normal.inv_cdf(0.5 / rows)
     shares = np.array([normal.cdf(z) for z in np.linspace(edge, -edge, _MOST_QUANTILES)])
@@ -121,6 +135,7 @@ def residual_qq(
     low, high = np.quantile(residuals.iloc[:, 0], [0.25, 0.75])
     quartile = normal.inv_cdf(0.75)
     ax.axline((-quartile, low), (quartile, high), color="grey", ls="--", lw=1, label="normal")
-    ax.set(xlabel="Standard normal quantile", ylabel=_style.title(target, "residual of {}"))
+    pattern = "residual of {}" if weights is None else "weighted residual of {}"
+    ax.set(xlabel="Standard normal quantile", ylabel=_style.title(target, pattern))
     ax.legend(fontsize="small", markerscale=2)
     return ax

@@ -166,5 +166,11 @@ def _date_axis(ax: Axes) -> None:
 
 def _legend_above(ax: Axes, **options: Any) -> None:
     ax.legend(
-        loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderpad=0, **options
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=3,
+        frameon=False,
+        borderpad=0,
+        fontsize="small",
+        **options,
     )

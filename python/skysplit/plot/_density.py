@@ -28,6 +28,7 @@ def density(
     values: pd.Series[Any] | ArrayLike | None = None,
     xlim: Limits | None = None,
     ylim: Limits | None = None,
+    colorbar: bool = True,
     ax: Axes | None = None,
 ) -> Axes:
     """One column against another, coloured by the number of rows in each cell of a grid.
@@ -41,6 +42,7 @@ def density(
         values: Colour each cell by the mean of these instead.
         xlim: The range to show; by default, that of the data.
         ylim: Likewise.
+        colorbar: False leaves out the colour bar, as for a grid of small plots.
         ax: The axes to draw on.
     """
     given = {"x": x, "y": y} if values is None else {"x": x, "y": y, "values": values}
@@ -51,10 +53,8 @@ def density(
         raise InputError(f"The columns must have the same length, not {lengths}.")
     names = [_style.title(getattr(column, "name", None)) for column in given.values()]
     ax = _style.axes(ax)
-    if values is None:
-        draw(ax, columns[0], columns[1], xlim, ylim)
-    else:
-        draw(ax, columns[0], columns[1], xlim, ylim, values=columns[2], meaning=names[2])
+    means: dict[str, Any] = {} if values is None else {"values": columns[2], "meaning": names[2]}
+    draw(ax, columns[0], columns[1], xlim, ylim, colorbar=colorbar, **means)
     ax.set(xlabel=names[0], ylabel=names[1])
     return ax
 
@@ -66,6 +66,7 @@ def draw(
     xlim: Limits | None,
     ylim: Limits | None,
     *,
+    colorbar: bool,
     colours: Colormap | str = "viridis",
     values: Floats | None = None,
     meaning: str = "",
@@ -93,11 +94,12 @@ def draw(
         interpolation="nearest",
     )
     ax.set(xlim=ranges[0], ylim=ranges[1])
-    bar = ax.figure.colorbar(image, ax=ax, label="Rows per cell" if values is None else meaning)
-    if values is None:
-        bar.locator = LogLocator(subs=(1, 2, 5) if counts.max() < 300 else (1,))
-        bar.formatter = StrMethodFormatter("{x:,.0f}")
-        bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    if colorbar:
+        bar = ax.figure.colorbar(image, ax=ax, label="Rows per cell" if values is None else meaning)
+        if values is None:
+            bar.locator = LogLocator(subs=(1, 2, 5) if counts.max() < 300 else (1,))
+            bar.formatter = StrMethodFormatter("{x:,.0f}")
+            bar.ax.yaxis.set_minor_formatter(NullFormatter())
     if beyond := len(x) - int(counts.sum()):
         note = f"{beyond:,} beyond the axes"
         ax.text(0.99, 0.01, note, transform=ax.transAxes, ha="right", va="bottom", size="x-small")

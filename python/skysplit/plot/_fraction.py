@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from .._auto import model_for
 from .._errors import InputError
 from .._fitting.evaluate import MEASURED, Models, estimates, labelled_models
-from .._fitting.score import matched
+from .._fitting.score import checked_weights, matched
 from .._fitting.stations import Stations, by_name, stacked
 from .._predictors import predictors
 from .._rows import Floats
@@ -27,6 +27,7 @@ def diffuse_fraction(
     *,
     weights: pd.Series[Any] | None = None,
     hidden: bool = False,
+    colorbar: bool = True,
     ax: Axes | None = None,
 ) -> Axes:
     """The density of the measured diffuse fraction against the clearness index.
@@ -40,6 +41,7 @@ def diffuse_fraction(
         weights: Colour each cell by its mean robust weight instead: the `.weights` of a `Fit` to
             the same station or stations.
         hidden: Draw the rows that `where` hides as well, in grey behind the others.
+        colorbar: False leaves out the colour bar, as for a grid of small plots.
         ax: The axes to draw on.
     """
     stations = by_name(station)
@@ -49,12 +51,18 @@ def diffuse_fraction(
 
     options: dict[str, Any] = {"colours": GREYS} if labelled and not hidden else {}
     if weights is not None:
-        if not isinstance(weights, pd.Series):
-            raise InputError("weights must be a Series: the .weights of a fit to these stations.")
-        values = matched(table.index, weights[~weights.index.duplicated()], "weights")
+        values = weights_on(table, weights)
         options = {"values": values, "meaning": "Mean robust weight", "span": (0, 1)}
     ax = _style.axes(ax)
-    draw(ax, clearness, table[MEASURED].to_numpy(), (0, right), (0, 1.1), **options)
+    draw(
+        ax,
+        clearness,
+        table[MEASURED].to_numpy(),
+        (0, right),
+        (0, 1.1),
+        colorbar=colorbar,
+        **options,
+    )
 
     if hidden:
         whole = {name: one._unhidden() for name, one in stations.items()}
@@ -79,6 +87,14 @@ def diffuse_fraction(
         ax.legend(loc="lower left", fontsize="small")
     ax.set(xlabel="Clearness index", ylabel="Diffuse fraction")
     return ax
+
+
+def weights_on(table: pd.DataFrame, weights: pd.Series[Any]) -> Floats:
+    if isinstance(weights, pd.Series) and weights.index.nlevels == table.index.nlevels:
+        values = matched(table.index, weights[~weights.index.duplicated()], "weights")
+        if not np.isnan(values).all():
+            return checked_weights(values)
+    raise InputError("weights must be on these rows, as the .weights of a fit to the stations are.")
 
 
 def _cloud(station: Stations, models: Models | None) -> tuple[pd.DataFrame, Floats]:

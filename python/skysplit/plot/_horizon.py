@@ -50,7 +50,7 @@ def horizon(site: Site | Station | Any, *, ax: Axes | None = None) -> Axes:
     ax.set_xticks(ticks, [f"{tick % 360}\n{_POINTS[tick // 45 % 8]}" for tick in ticks])
     ax.set(xlim=(left, left + 360), ylim=(0, min(top + 8, 90)))
     ax.set(xlabel=_style.title("azimuth"), ylabel="Elevation (°)")
-    ax.legend(fontsize="small", loc="upper right")
+    ax.legend(fontsize="small", loc="best")
     return ax
 
 
