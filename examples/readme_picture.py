@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 import skysplit as sk
 
 station = sk.datasets.measured("ABS")
-parts = sk.separate(station).tz_convert("Asia/Tokyo")
+# The default model was trained on this station; this one was not.
+parts = sk.separate(station, model="barni").tz_convert("Asia/Tokyo")
 
 figure = Figure(figsize=(10, 3.5), layout="constrained")
 ax = sk.plot.components(parts, "2023-05-26", days=3, measured=station, ax=figure.subplots())

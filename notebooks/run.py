@@ -19,6 +19,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from traitlets.config import Config
 
 from skysplit._files import replacing
 
@@ -34,11 +35,8 @@ COLOUR = re.compile(r"\x1b\[[\d;]*m")
 def execute(path: Path, *, write: bool) -> str | None:
     """Run one notebook, and say what went wrong, if anything."""
     notebook = nbformat.read(path, as_version=4)
-    client = NotebookClient(notebook, timeout=900, kernel_name="python3", record_timing=False)
-    # Another backend would leave the figures out of the notebook.
-    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
     try:
-        client.execute(cwd=str(path.parent), env=environment)
+        run_cells(notebook, path.parent)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         return COLOUR.sub("", str(error))
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
@@ -55,6 +53,17 @@ def execute(path: Path, *, write: bool) -> str | None:
         with replacing(path) as file:
             file.write(text)
     return None
+
+
+def run_cells(notebook: nbformat.NotebookNode, folder: Path) -> None:
+    # Another backend would leave the figures out of the notebook.
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    with tempfile.TemporaryDirectory() as sockets:
+        # Sockets in a private folder: two kernels that start together may pick the same port.
+        private = {"transport": "ipc", "ip": f"{sockets}/kernel"} if os.name == "posix" else {}
+        config = Config({"KernelManager": private})
+        client = NotebookClient(notebook, timeout=900, record_timing=False, config=config)
+        client.execute(cwd=str(folder), env=environment)
 
 
 def tidied(outputs: list[nbformat.NotebookNode]) -> list[nbformat.NotebookNode]:
