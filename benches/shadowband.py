@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import shadowband_twin as twin
 
 warnings.simplefilter("ignore", sk.ModelWarning)
+warnings.simplefilter("ignore", sk.FitWarning)
 ghi = synthetic_ghi(365, "5min")
 dhi = sk.separate(ghi, SITE, "erbs", label="instant")["dhi"]
 noise = np.random.default_rng(0).normal(1, 0.03, len(dhi))
@@ -39,7 +40,8 @@ for name in dict.fromkeys(sk.models().query("kind == 'shadowband'").index.str.sp
     times[f"`sk.correct`, `{name}`"] = best(lambda name=name: sk.correct(station, name))
 for name in ("vartiainen_perez", "kasten", "lebaron", "rodriguez_munoz"):
     times[f"`sk.cross_validate`, `{name}`, 100 × 60/40"] = best(
-        lambda name=name: sk.cross_validate(station, name, repeats=100, train=0.6, seed=0), 2
+        lambda name=name: sk.cross_validate(station, name, repeats=100, train=0.6, progress=False),
+        2,
     )
 
 print(f"{len(frame):,} synthetic rows. {machine()}\n")
