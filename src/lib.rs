@@ -9,6 +9,7 @@
 #[cfg(feature = "python")]
 mod bindings;
 pub mod clearsky;
+pub mod diagnose;
 pub mod error;
 pub mod fit;
 pub mod flag;

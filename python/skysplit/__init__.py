@@ -9,6 +9,7 @@ from ._check import QualityReport, check
 from ._clear_sky import clear_sky
 from ._core import __version__
 from ._correct import correct
+from ._diagnose import Diagnosis, diagnose
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
 from ._fitting import CrossValidation, Fit, cross_validate, estimates, evaluate, fit, pool, score
 from ._flag import Flag
@@ -19,6 +20,7 @@ from ._radiance import sky_radiance
 from ._read import read
 from ._separate import separate
 from ._site import Site
+from ._skyline import estimate_horizon
 from ._station import Station
 
 __all__ = [
@@ -26,6 +28,7 @@ __all__ = [
     "CrossValidation",
     "DataWarning",
     "Fit",
+    "Diagnosis",
     "FitWarning",
     "Flag",
     "InputError",
@@ -43,6 +46,8 @@ __all__ = [
     "estimates",
     "evaluate",
     "fit",
+    "diagnose",
+    "estimate_horizon",
     "load",
     "model",
     "models",

@@ -90,6 +90,37 @@ def check(
     rows: Rows, protocol: Protocol, visible: NDArray[np.bool_] | None
 ) -> tuple[NDArray[np.uint8], NDArray[np.bool_], Summary]: ...
 
+@type_check_only
+class Period(TypedDict):
+    start: float
+    days: int
+    offset: float
+    uncertainty: float
+
+@type_check_only
+class Levels(TypedDict):
+    days: int
+    brightest: float
+    bright: float
+    shares: list[float]
+
+@type_check_only
+class Fault(TypedDict):
+    kind: str
+    column: str
+    rows: dict[str, int]
+
+@type_check_only
+class Sensors(TypedDict):
+    levels: Levels
+    faults: list[Fault]
+
+@type_check_only
+class Skyline(TypedDict):
+    points: list[list[float]]
+    seen: list[float]
+    clear_days: int
+
 @final
 class Set:
     @staticmethod
@@ -129,6 +160,9 @@ def separate(
 def predictors(rows: Rows, names: Sequence[str], set: Set | None) -> NDArray[np.float64]: ...
 def clear_sky(rows: Rows) -> NDArray[np.float64]: ...
 def symptoms(rows: Rows) -> Symptoms: ...
+def clock_periods(rows: Rows) -> list[Period]: ...
+def sensors(rows: Rows) -> Sensors: ...
+def estimate_horizon(rows: Rows) -> Skyline: ...
 def sky_view(points: Sequence[tuple[float, float]]) -> float: ...
 def interval_means(
     rows: Rows, visible: NDArray[np.bool_] | None, edges: NDArray[np.float64], least_seconds: float

@@ -1,6 +1,7 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 
 mod fit;
+mod diagnose;
 mod grid;
 mod model;
 mod multiscale;
@@ -41,6 +42,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SIMD", crate::simd::Level::current().name())?;
     grid::register(module)?;
     fit::register(module)?;
+    diagnose::register(module)?;
     model::register(module)?;
     quality::register(module)?;
     resample::register(module)?;

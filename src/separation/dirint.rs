@@ -13,6 +13,7 @@ use crate::predictors::{
 };
 use crate::series::Block;
 use crate::simd::{Lanes, Simd, map_rows};
+use crate::sun::airmass::clearness_course;
 
 pub static FAMILY: Family = Family {
     models: &[&Table { spec: DIRINT }, &Table { spec: DIRINDEX }],
@@ -80,8 +81,7 @@ static BEAM_SCALE: Predictor = Predictor::new(
 /// kt′, the clearness index freed of the sun's height.
 #[inline(always)]
 fn zenith_independent<S: Simd>(kt: Lanes<S>, airmass: Lanes<S>) -> Lanes<S> {
-    let m = airmass.min(MOST_AIRMASS);
-    (kt.min(1.0) / (1.031 * (-1.4 * m / (0.9 * m + 9.4)).exp() + 0.1)).min(1.0)
+    (kt.min(1.0) / clearness_course(airmass.min(MOST_AIRMASS))).min(1.0)
 }
 
 fn change(block: &Block, kt: &[f64]) -> Vec<f64> {

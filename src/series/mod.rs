@@ -91,6 +91,11 @@ impl Series<'_> {
         self.stamps.ticks.len()
     }
 
+    /// A column as the user gave it.
+    pub fn input(&self, name: &str) -> Option<&[f64]> {
+        self.inputs.iter().find(|(known, _)| *known == name).map(|(_, values)| *values)
+    }
+
     /// Runs `work` on each block in parallel, with its part of `output`; results are in time order.
     pub fn map_blocks<O: Output, T: Send>(
         &self,

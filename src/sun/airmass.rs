@@ -39,6 +39,12 @@ pub fn kasten<S: Simd>((elevation, sine): (Lanes<S>, Lanes<S>)) -> Lanes<S> {
     1.0 / (sine + 0.15 * (elevation + 3.885).powf(-1.253))
 }
 
+/// How a clear sky's clearness index falls with the air mass: kt over kt′ (Perez et al. 1990).
+#[inline(always)]
+pub fn clearness_course<S: Simd>(airmass: Lanes<S>) -> Lanes<S> {
+    1.031 * (-1.4 * airmass / (0.9 * airmass + 9.4)).exp() + 0.1
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

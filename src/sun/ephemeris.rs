@@ -16,7 +16,7 @@ use crate::simd::map_rows;
 const NODE_SPACING: f64 = 4.0 * DAY;
 const JULIAN_DATE_OF_1970: f64 = 2_440_587.5;
 /// How fast the hour angle turns, in radians a second.
-pub(super) const TURN_RATE: f64 = TAU / DAY;
+pub const TURN_RATE: f64 = TAU / DAY;
 
 /// The sine of the declination, the equation of time in radians, and (1 AU/distance)².
 type Node = [f64; 3];

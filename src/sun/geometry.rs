@@ -158,6 +158,7 @@ impl Sun {
     }
 }
 
-fn wrapped(angle: f64) -> f64 {
+/// An angle in radians, brought within ±π.
+pub fn wrapped(angle: f64) -> f64 {
     (angle + PI).rem_euclid(TAU) - PI
 }

@@ -6,8 +6,8 @@ mod ephemeris;
 mod geometry;
 mod horizon;
 
-pub use ephemeris::{Ephemeris, Track};
-pub use geometry::Sun;
+pub use ephemeris::{Ephemeris, TURN_RATE, Track};
+pub use geometry::{Sun, wrapped};
 pub use horizon::{Direction, Horizon, Shade, sun_path};
 
 /// W/m², unless a model was defined with another.

@@ -7,6 +7,7 @@ import re
 import sys
 
 from .._check import check
+from .._diagnose import diagnose
 from .._protocols import published
 from . import options
 
@@ -15,7 +16,8 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(
         "check",
         help="put a file's measurements through a quality protocol",
-        description="Print the protocol's filter table and, with -o, write each row's flags.",
+        description="Print the protocol's filter table and a diagnosis of the clock, units and "
+        "sensors. With -o, write each row's flags.",
         epilog="example: skysplit check in.csv -o flags.csv --protocol abal --latitude 46.5 "
         "--longitude 11.3 --tz UTC+1 --label end --threshold F2.linke_turbidity=1.8",
     )
@@ -53,8 +55,9 @@ def run(arguments: argparse.Namespace) -> None:
     thresholds: dict[str, dict[str, float]] = {}
     for test, name, value in arguments.threshold:
         thresholds.setdefault(test, {})[name] = value
+    station = options.station(arguments)
     report = check(
-        options.station(arguments),
+        station,
         arguments.protocol,
         tests=arguments.tests,
         thresholds=thresholds,
@@ -63,4 +66,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.output is not None:
         table = report.flags.assign(passed=report.passed.to_numpy())
         options.write_csv(table.rename_axis("time"), arguments.output)
-    print(report, file=sys.stderr if arguments.output == "-" else sys.stdout)
+    print(
+        report,
+        diagnose(station),
+        sep="\n\n",
+        file=sys.stderr if arguments.output == "-" else sys.stdout,
+    )

@@ -38,6 +38,7 @@ def add_station(parser: argparse.ArgumentParser) -> None:
     place.add_argument("--longitude", type=float, help="degrees east")
     place.add_argument("--altitude", type=float, help="metres above sea level")
     place.add_argument("--climate", help="Köppen zone, A to E (default: from the map)")
+    place.add_argument("--horizon", metavar="FILE", help="a PVGIS horizon file, as JSON or CSV")
     place.add_argument("--clear-sky", choices=CLEAR_SKIES, help="(default: each model's own)")
     time = parser.add_argument_group("time")
     time.add_argument("--tz", help="zone of stamps that have none, such as UTC+1 or Europe/Rome")
@@ -104,6 +105,7 @@ def _site(options: argparse.Namespace, place: Site) -> Site:
         place.longitude,
         altitude=place.altitude if options.altitude is None else options.altitude,
         climate=options.climate,
+        horizon=options.horizon,
         name=place.name,
     )
 
