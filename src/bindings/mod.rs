@@ -1,7 +1,7 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 
-mod fit;
 mod diagnose;
+mod fit;
 mod grid;
 mod model;
 mod multiscale;
