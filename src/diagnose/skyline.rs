@@ -24,8 +24,8 @@ const ROUNDS: usize = 4;
 struct Row {
     /// The beam over that of a clear sky.
     beam: f64,
-    /// Whether no bright cloud could account for `beam`.
-    certain: bool,
+    /// From DNI or DHI. In GHI alone, a bright cloud can pass for the sun.
+    measured: bool,
     /// The sun's azimuths and elevations.
     path: Vec<(f64, f64)>,
 }
@@ -118,11 +118,7 @@ fn days_of(block: &Block) -> Vec<Day> {
             let measured = dni[row].is_finite() || dhi[row].is_finite();
             let none = if measured { 0.1 } else { 0.3 };
             let beam = ((beam / full - none) / (0.85 - none)).clamp(0.0, 1.0);
-            Row {
-                beam,
-                certain: measured || beam == 1.0,
-                path: path.filter(|point| point.1 > 0.0).collect(),
-            }
+            Row { beam, measured, path: path.filter(|point| point.1 > 0.0).collect() }
         };
         let rows: Vec<Row> = beams.iter().filter(|beam| beam.1.is_finite()).map(row).collect();
         let sunshine = rows.iter().map(|row| row.beam).sum::<f64>() * timeline.step / HOUR;
@@ -132,15 +128,15 @@ fn days_of(block: &Block) -> Vec<Day> {
 }
 
 /// By sector and band of elevation, how often the sun was seen and how often not. A row with part
-/// of its beam has it where the sun stands highest above the horizon found so far. Any day can show
-/// the sun, but only a clear one can show a shadow.
+/// of its beam has it where the sun stands highest above the horizon found so far. A measured beam
+/// shows the sun on any day, but only a clear day can show a shadow.
 fn votes(days: &[Day], clear: &[bool], horizon: &Horizon) -> Vec<Vec<[f64; 2]>> {
     let mut votes = vec![vec![[0.0; 2]; 90 * BANDS as usize + 1]; SECTORS];
     let rows = days
         .iter()
         .zip(clear)
         .flat_map(|(day, &clear)| day.rows.iter().map(move |row| (row, clear)));
-    for (row, clear) in rows.filter(|(row, clear)| *clear || (row.certain && row.beam > 0.0)) {
+    for (row, clear) in rows.filter(|(row, clear)| *clear || (row.measured && row.beam > 0.0)) {
         let mut path: Vec<_> =
             row.path.iter().map(|&(a, h)| (horizon.elevation(a) - h, a, h)).collect();
         path.sort_by(|a, b| a.0.total_cmp(&b.0));
