@@ -76,7 +76,7 @@ def tidied(outputs: list[nbformat.NotebookNode]) -> list[nbformat.NotebookNode]:
             joined.append(output)
     for output in joined:
         if output.get("name") == "stderr":
-            output.text = WARNING.sub(r"\1", PROGRESS.sub("", output.text))
+            output.text = PROGRESS.sub("", WARNING.sub(r"\1", output.text))
     return [output for output in joined if output.get("text", "kept").strip()]
 
 

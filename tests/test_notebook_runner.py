@@ -11,7 +11,7 @@ RUNNER = Path(__file__).parents[1] / "notebooks" / "run.py"
 
 def test_only_a_sound_notebook_is_written_and_without_this_machine(tmp_path):
     sources = {
-        "sound": "import warnings\nwarnings.warn('mind this')",
+        "sound": "import sys, warnings\nsys.stderr.write('\\r50%')\nwarnings.warn('mind this')",
         "wrong": "assert 1 == 2",
         "leaky": "import sys\nprint(sys.prefix + '/lib')",
     }

@@ -48,8 +48,8 @@ def estimated_vs_measured(
     draw(ax, measured, estimated, (0, top), (0, top), colorbar=colorbar)
     ax.axline((0, 0), slope=1, color=_style.VERMILION, lw=1)
     scores = score(measured, estimated, target=target)
-    note = f"rMBE {scores['rmbe']:+.1f}%\nrRMSE {scores['rrmse']:.1f}%"
-    box = {"facecolor": "white", "alpha": 0.8, "edgecolor": "none"}
+    note = f"rMBE {round(scores['rmbe'], 1) + 0:+.1f}%\nrRMSE {scores['rrmse']:.1f}%"
+    box = {"facecolor": "white", "alpha": 0.8, "edgecolor": "none", "pad": 1}
     ax.text(0.03, 0.97, note, transform=ax.transAxes, va="top", size="small", bbox=box)
     ax.set(
         title=str(table.columns[1]),

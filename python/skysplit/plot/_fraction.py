@@ -73,7 +73,7 @@ def diffuse_fraction(
         ax.plot([], [], "o", color="0.6", ms=4, label="hidden")
 
     dots = np.random.default_rng(0).permutation(len(table))[:_MOST_DOTS]
-    curve = np.linspace(0, min(clearness.max(), right), 400)
+    curve = np.linspace(clearness.min(), min(clearness.max(), right), 400)
     for place, (label, name) in enumerate(labelled.items()):
         chosen, *others = {model_for(name, one) for one in stations.values()}
         if not others and chosen.kind == "separation" and chosen.predictors == ["clearness_index"]:
