@@ -1,4 +1,4 @@
-"""The manual stays true: its examples run, its links lead somewhere, and its made pages are fresh."""
+"""The manual stays true: its examples run, its links hold, and its generated pages are fresh."""
 
 import doctest
 import importlib

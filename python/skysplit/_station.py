@@ -86,7 +86,9 @@ class Station:
             station._site = as_site(site)
         if label is not None or step is not None:
             step = data.step if step is None else step
-            station._clock = Clock.of(data._index, label or data.label, step)
+            station._clock = Clock.of(data._index, label or data.label, step).lagging(
+                data._clock.lag
+            )
         if clear_sky is not None:
             station._choose_clear_sky(clear_sky)
         return station

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -42,6 +42,8 @@ class Clock:
     places: NDArray[np.intp] | None
     """For each row of the frame, its place among the ticks."""
     assumptions: tuple[str, ...]
+    lag: int = 0
+    """The seconds by which the ticks come after the frame's stamps, as some formats have it."""
 
     @classmethod
     def of(cls, index: pd.DatetimeIndex, label: str | None, step: StepLike | None) -> Clock:
@@ -76,6 +78,10 @@ class Clock:
                 DataWarning,
             )
         return cls(ticks, per_second, label, settled, sources, places, tuple(assumptions))
+
+    def lagging(self, seconds: int) -> Clock:
+        """The clock of values that belong so long after these stamps."""
+        return replace(self, ticks=self.ticks + seconds * self.ticks_per_second, lag=seconds)
 
     @property
     def seconds(self) -> float:

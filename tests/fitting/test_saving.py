@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from pathlib import Path
 
 import numpy as np
@@ -98,6 +99,12 @@ def test_what_is_no_model_is_refused(tmp_path, content):
     (tmp_path / "model.toml").write_bytes(content)
     with pytest.raises(sk.InputError, match="Cannot load"):
         sk.load(tmp_path / "model.toml")
+
+
+def test_a_provenance_edited_by_hand_does_no_harm(tmp_path):
+    text = (FORMATS / "version_1_barni.toml").read_text(encoding="utf-8")
+    (tmp_path / "m.toml").write_text(re.sub("sites = .*", "sites = 5", text), encoding="utf-8")
+    assert "sites" not in sk.pool([sk.load(tmp_path / "m.toml"), "barni:C"]).provenance
 
 
 def test_random_damage_is_refused_or_gives_a_working_model(tmp_path):

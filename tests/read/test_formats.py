@@ -398,10 +398,14 @@ def test_arguments_win_with_a_warning(given, words):
     assert station.step == pd.Timedelta(given.get("step", "1h"))
 
 
-def test_pvgis_says_how_to_move_its_stamps():
+def test_pvgis_has_the_sun_of_its_offset_whether_or_not_its_stamps_are_moved():
     assert says(read_format(pvgis(0.1761)), "shift='634s'")
     moved = read_format(pvgis(0.1761), shift="634s")
     assert moved.frame.index[0] == pd.Timestamp("2024-06-15 12:10:34Z")
+    kept, expected = read_format(pvgis(0.1761)), sk.separate(moved, model="erbs").to_numpy()
+    assert kept.frame.index[0] == pd.Timestamp("2024-06-15 12:00Z")
+    assert (sk.separate(kept, model="erbs").to_numpy() == expected).all()
+    assert (sk.separate(kept, model="erbs", label="instant").to_numpy() == expected).all()
 
 
 def test_a_latitude_without_its_leading_zero():

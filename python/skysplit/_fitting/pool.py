@@ -52,7 +52,8 @@ def pool(
     shares = _shares(weights, uncertainties, len(members))
     table = pd.DataFrame([member.coefficients for member in members])
     provenance = {"pooled": [member.name for member in members], "weights": shares.tolist()}
-    if sites := [site for member in members for site in member.provenance.get("sites", [])]:
+    listed = [member.provenance.get("sites") for member in members]
+    if sites := [site for some in listed if isinstance(some, list) for site in some]:
         provenance["sites"] = sites
     if "clear_sky" in first.provenance:
         provenance["clear_sky"] = first.provenance["clear_sky"]

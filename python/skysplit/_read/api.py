@@ -13,7 +13,7 @@ from .._site import as_site
 from .._station import Station
 from .._time import StepLike, as_step
 from .._zones import TimeZone, as_zone
-from .context import Given, check_complete, label_of, site_of
+from .context import Given, check_complete, label_of, lag_of, site_of
 from .files import read_sources
 from .join import assumptions, join
 from .options import checked_options
@@ -112,6 +112,8 @@ def read(
     place, label = site_of(readings, given), label_of(readings, given)
     frame, interval = join(readings, given, label, options.skip_bad_rows)
     station = Station(frame, place, label=label, step=interval, band=band, clear_sky=clear_sky)
+    if lag := lag_of(readings, given, station.label):
+        station._clock = station._clock.lagging(lag)
     return station._assuming(assumptions(readings))
 
 

@@ -102,6 +102,21 @@ def label_of(readings: list[Reading], given: Given) -> str | None:
     return label
 
 
+def lag_of(readings: list[Reading], given: Given, label: str) -> int:
+    """The seconds by which the values come after their stamps, unless the user has moved those."""
+    lags = {reading.layout.lag for reading in readings}
+    if given.shift is not None or label != "instant" or lags == {0}:
+        return 0
+    if len(lags) > 1:
+        raise InputError("The files' values lag their stamps by different times. Read them apart.")
+    (lag,) = lags
+    readings[0].notes.append(
+        f"Its values belong {lag / 60:.1f} minutes after the stamps. The stamps are kept as "
+        f"written, and the sun is taken that much later; shift='{lag}s' moves the stamps instead."
+    )
+    return lag
+
+
 def site_of(readings: list[Reading], given: Given) -> Site:
     stations = {r.station: r.name for r in readings if r.station is not None}
     placed = [(r, r.layout.site) for r in readings if r.layout.site is not None]

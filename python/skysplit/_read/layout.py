@@ -51,6 +51,8 @@ class Layout:
     mend_columns: Mapping[str, int] = field(default_factory=dict)
     tz: dt.tzinfo | None = None
     label: str | None = None
+    lag: int = 0
+    """The seconds by which instants come after their stamps."""
     step: pd.Timedelta | None = None
     site: Site | None = None
     notes: list[str] = field(default_factory=list)

@@ -10,7 +10,7 @@ import pandas as pd
 from ..layout import Column, Layout
 from ..table import Table, cell, filled_width
 from .head import UTC, find_row, number, site, zone
-from .pvgis import timing
+from .pvgis import timed
 
 _COLUMNS: dict[str, Column] = {"year": 0, "month": 1, "day": 2, "hour": 3}
 _COLUMNS |= {"temp_dew": 7, "pressure": 9, "ghi": 13, "dni": 14, "dhi": 15}
@@ -43,9 +43,9 @@ def layout(table: Table) -> Layout | None:
     comments = " ".join(text for row in table.head[:periods] for text in row)
     if offset := re.search(r"Irradiance Time Offset \(h\):\s*(\S+)", comments):
         # PVGIS writes hours of UTC whatever the header's zone, and counts from their ends.
-        label, notes = timing(number(offset[1], "time offset") + 1)
-        notes.append("It comes from PVGIS, whose hours are in UTC; each is stamped at its start.")
-        return replace(found, tz=UTC, label=label, mend=lambda index, _: index - _HOUR, notes=notes)
+        notes = ["It comes from PVGIS, whose hours are in UTC; each is stamped at its start."]
+        found = replace(found, tz=UTC, mend=lambda index, _: index - _HOUR, notes=notes)
+        return timed(found, number(offset[1], "time offset") + 1)
     return found
 
 

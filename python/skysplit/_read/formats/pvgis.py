@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from dataclasses import replace
 
 from ..._errors import InputError
 from ..._site import Site
@@ -30,10 +31,9 @@ def csv_file(table: Table) -> Layout | None:
             raise NoIrradianceError(_ON_A_PLANE)
         # ERA5's hourly means are stamped at half past, and satellites' images at their own time.
         label = "center" if "ERA5" in titles else "instant"
-        return _layout(header, {"ghi": "G(i)"}, label, [], None)
+        return replace(_layout(header, {"ghi": "G(i)"}), label=label)
     offset = re.search(r"Irradiance Time Offset \(h\):\s*(\S+)", titles)
-    label, notes = timing(number(offset[1], "time offset") if offset else None)
-    return _layout(header, _COLUMNS, label, notes, None)
+    return timed(_layout(header, _COLUMNS), number(offset[1], "time offset") if offset else None)
 
 
 def json_file(text: bytes) -> tuple[Table, Layout] | None:
@@ -53,31 +53,26 @@ def json_file(text: bytes) -> tuple[Table, Layout] | None:
         place = meta["inputs"]["location"]
         site = Site(place["latitude"], place["longitude"], altitude=place["elevation"])
         offset = place.get("irradiance_time_offset")
-        label, notes = timing(None if offset is None else float(offset))
+        layout = timed(_layout(0, _COLUMNS, site), None if offset is None else float(offset))
         frame = data.tz_localize(None).reset_index(names="time")
     except Exception as error:  # pvlib lets through whatever a damaged file causes
         raise InputError(f"The PVGIS file is damaged ({error!r}). Fetch it again.") from error
-    return FrameTable(frame), _layout(0, _COLUMNS, label, notes, site)
+    return FrameTable(frame), layout
 
 
-def timing(offset: float | None) -> tuple[str, list[str]]:
-    """The label for values that belong `offset` hours after their stamps, and what to tell."""
+def timed(layout: Layout, offset: float | None) -> Layout:
+    """The layout for values that belong `offset` hours after their stamps."""
     if offset is None:
-        return "instant", ["It does not say how long after each stamp its satellite looked."]
+        note = "It does not say how long after each stamp its satellite looked."
+        return replace(layout, label="instant", notes=[*layout.notes, note])
+    if not abs(offset) <= 1:
+        raise InputError(f"Its time offset of {offset:g} h is damaged. Fetch the file again.")
     if abs(offset - 0.5) < 1e-3:
-        return "start", []
-    seconds = round(offset * 3600)
-    if not seconds:
-        return "instant", []
-    return "instant", [
-        f"Its values belong {seconds / 60:.1f} minutes after the stamps, which are kept as "
-        f"written. To move them there, pass shift='{seconds}s'."
-    ]
+        return replace(layout, label="start")
+    return replace(layout, label="instant", lag=round(offset * 3600))
 
 
-def _layout(
-    header: int, columns: dict[str, Column], label: str, notes: list[str], site: Site | None
-) -> Layout:
+def _layout(header: int, columns: dict[str, Column], site: Site | None = None) -> Layout:
     return Layout(
         "a PVGIS file",
         header=header,
@@ -85,7 +80,6 @@ def _layout(
         usual_names=False,
         units={"ghi": "W/m2", "dni": "W/m2", "dhi": "W/m2", "pressure": "Pa"},
         tz=UTC,
-        label=label,
         site=site,
-        notes=["Its irradiance is modelled.", *notes],
+        notes=["Its irradiance is modelled."],
     )
