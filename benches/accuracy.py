@@ -1,17 +1,16 @@
 """DHI error of the published models at every station in SKYSPLIT_DATA, as Markdown tables."""
 
-import os
 import warnings
-from pathlib import Path
 
 import pandas as pd
 from timing import print_table
 
 import skysplit as sk
 
-# The second record of a site, and one whose diffuse is partly modelled, stay out of the means.
+# TMX is dirty and the second record of its site, and TSA is partly modelled.
 NOT_IN_MEANS = ["TMX", "TSA"]
-TWICE_HOURLY = ["GOL", "TM1", "TSA"]
+# GOL and TM1 are sites that have another record, and TSA is partly modelled.
+NOT_AS_HOURS = ["GOL", "TM1", "TSA"]
 SUB_HOURLY = [
     "erbs",
     "dirint",
@@ -48,10 +47,14 @@ HOURLY = [
 ]
 
 
+def screened(station: sk.Station) -> sk.Station:
+    is_high = sk.predictors(station, "elevation")["elevation"] >= 7
+    return station.where(sk.check(station, "bsrn").passed & is_high)
+
+
 def cleaned(code: str) -> sk.Station:
     station = sk.datasets.measured(code)
-    passed = sk.check(station, "bsrn").passed & sk.diagnose(station).passed
-    return station.where(passed & (sk.predictors(station, "elevation")["elevation"] >= 7))
+    return screened(station).where(sk.diagnose(station).passed)
 
 
 def errors(stations: dict[str, sk.Station], models: list[str]) -> pd.DataFrame:
@@ -64,7 +67,7 @@ def show(title: str, table: pd.DataFrame, zones: pd.Series) -> None:
     counted = table.drop(NOT_IN_MEANS, errors="ignore")
     shown = table.rename(index=lambda code: f"{code} ({zones[code]})")
     shown.loc["Mean"] = counted.mean()
-    print(f"\n### {title}\n")
+    print(f"\n## {title}\n")
     cells = shown.map("{:.1f}".format).mask(
         shown.eq(shown.min(axis=1), axis=0), lambda text: "**" + text + "**"
     )
@@ -73,7 +76,7 @@ def show(title: str, table: pd.DataFrame, zones: pd.Series) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    listing = pd.read_csv(Path(os.environ["SKYSPLIT_DATA"]) / "stations.csv", index_col="code")
+    listing = sk.datasets.listing()
     stations = {code: cleaned(code) for code in listing.index}
     zones, steps = listing["climate"], listing["step_minutes"]
 
@@ -83,15 +86,14 @@ def main() -> None:
     show("One minute", errors(having(steps == 1), SUB_HOURLY), zones)
     show("Ten and fifteen minutes", errors(having(steps.between(2, 59)), SUB_HOURLY), zones)
     hours = {
-        code: one.resample("1h") if steps[code] < 60 else one
+        code: screened(one.resample("1h")) if steps[code] < 60 else one
         for code, one in stations.items()
-        if code not in TWICE_HOURLY
-    }
-    hours = {
-        code: one.where(sk.predictors(one, "elevation")["elevation"] >= 7)
-        for code, one in hours.items()
+        if code not in NOT_AS_HOURS
     }
     show("Hours", errors(hours, HOURLY), zones)
+    quarters = {code: screened(stations[code].resample("6h")) for code in hours}
+    models = ["erbs", "brl", "skartveit_1998", "dirint", "engerer2"]
+    show("Six hours", errors(quarters, models), zones)
     for title, step, kind, least in [
         ("Days", "1D", "daily", 100),
         ("Months", "1MS", "monthly", 10),
@@ -102,6 +104,11 @@ def main() -> None:
             f"{family}_{kind}{name}" for family in ("erbs", "cpr") for name in ("", ":uruguay")
         ]
         show(title, errors(enough, models), zones)
+    print("\n## Stations\n")
+    print_table(
+        ["Code", "Station", "Measured by"],
+        listing[["name", "provider"]].reset_index().to_numpy().tolist(),
+    )
 
 
 if __name__ == "__main__":

@@ -201,3 +201,19 @@ def test_predict_keeps_nan_and_names_what_it_lacks():
         sk.model("reindl2").predict({**KT, "elevation": [1, 2]})
     with pytest.raises(sk.InputError, match="barni:A"):
         sk.model("barni").predict(MINUTE)
+
+
+@pytest.mark.parametrize(
+    ("step", "climate", "expected"),
+    [
+        ("1min", "B", "multiscale:v1"),
+        ("1h", "D", "multiscale:v1"),
+        ("6h", "C", "erbs:original"),
+        ("1D", "Cfb", "erbs_daily:uruguay"),
+        ("1D", "B", "erbs_daily:original"),
+        ("MS", "C", "erbs_monthly:original"),
+    ],
+)
+def test_auto_picks_by_step_and_climate(step, climate, expected):
+    site = sk.Site(46.458, 11.329, climate=climate)
+    assert sk.separate(synthetic.ghi(step, 30), site, label="start").attrs["model"] == expected

@@ -15,12 +15,12 @@ _LONGEST_MULTISCALE_STEP = 3 * HOUR
 
 
 def automatic(climate: Callable[[], str], step: float) -> str:
-    """What "auto" means for a step in seconds. docs/accuracy.md holds the evidence."""
+    """What "auto" means for a step in seconds. docs/choosing.md gives the evidence."""
     if step >= 15 * DAY:
         return "erbs_monthly"
     if step >= 23 * HOUR:
-        return "erbs_daily"
-    return "multiscale" if step <= _LONGEST_MULTISCALE_STEP else "dirint"
+        return "erbs_daily:uruguay" if climate().startswith("C") else "erbs_daily"
+    return "multiscale" if step <= _LONGEST_MULTISCALE_STEP else "erbs"
 
 
 def choose_model(name: ModelLike, climate: Callable[[], str], step: float) -> Model:
