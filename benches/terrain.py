@@ -17,8 +17,7 @@ RIDGES = pd.Series({0: 10.0, 70: 12.0, 110: 24.0, 160: 8.0, 210: 14.0, 260: 28.0
 
 
 def effect(station):
-    """The horizon comes from GHI alone, so it knows nothing of the DHI that scores it."""
-    site = station.site.with_horizon(sk.estimate_horizon(faults.only(station, "ghi")))
+    site = station.site.with_horizon(sk.estimate_horizon(station))
     placed = sk.Station(station.frame, site, label=station.label)
     sun = sk.predictors(placed, ["elevation", "cos_zenith", "shaded_fraction"])
     shaded, frame = sun["shaded_fraction"][sun["elevation"] > 3], station.frame
