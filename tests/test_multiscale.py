@@ -75,6 +75,21 @@ def test_rust_gives_the_trainers_answer(name, step):
         np.testing.assert_allclose(parts[column] / parts["ghi"], expected, atol=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("name", "dhi"),
+    [
+        ("v1", [290.70, 336.96, 316.59, 297.30, 223.83, 280.57, 161.42]),
+        ("v1_realtime", [341.42, 400.25, 350.91, 299.33, 192.15, 280.38, 165.63]),
+    ],
+)
+def test_a_released_set_never_changes(name, dhi):
+    """The values are from the pandas inputs and the numpy networks, as released."""
+    stamps = pd.date_range("2021-05-03 08:30Z", periods=7, freq="h")
+    station = station_of(pd.Series([420, 610, 380, 840, 870, 500, 655], stamps))
+    parts = sk.separate(station, model=f"multiscale:{name}")
+    np.testing.assert_allclose(parts["dhi"], dhi, atol=0.01)
+
+
 def test_the_weights_are_small():
     assert sum((WEIGHTS / f"{name}.toml").stat().st_size for name in SETS) < 200_000
 
