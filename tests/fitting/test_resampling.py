@@ -147,3 +147,17 @@ def test_uncertainties_weigh_by_inverse_variance():
 def test_what_cannot_be_pooled_is_named(models, options, message):
     with pytest.raises(sk.InputError, match=message):
         sk.pool(models, **options)
+
+
+def test_a_mean_that_is_unlike_its_sets_is_warned_of():
+    # Two fits with nearly one curve, at the two ends of a valley of the objective.
+    names = sk.model("ruiz_arias2").coefficients.index
+    ends = [
+        [1.01, 8.42, 2.48, -3.66, 1.99, -0.05, 0],
+        [0.97, 1.12, 3.02, -3.97, -1.55, -0.22, 0.01],
+    ]
+    sets = [sk.model("ruiz_arias2").with_coefficients(pd.Series(end, names)) for end in ends]
+    with pytest.warns(sk.FitWarning, match="trade against each other"):
+        pooled = sk.pool(sets)
+    row = {"clearness_index": 0.6, "airmass": 1.5}
+    assert pooled.predict(row)[0] < min(one.predict(row)[0] for one in sets) - 0.2

@@ -17,10 +17,11 @@ from .._model import Model
 from .._progress import progress_bar
 from .groups import clearness_edges
 from .job import Fixed, Job
-from .pool import mean_coefficients
+from .pool import drift_notes, mean_coefficients
 from .stations import Stations
 
 SPLITS = ("rows", "days", "stations")
+_SAMPLED_FITS = 20
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -144,9 +145,11 @@ def cross_validate(
     fits, scores = zip(*outcome["repeats"], strict=True)
     coefficients = pd.DataFrame([fit["coefficients"] for fit in fits], index, outcome["names"])
     mean = Model(first).with_coefficients(mean_coefficients(coefficients))
+    sampled = coefficients.iloc[:: max(len(index) // _SAMPLED_FITS, 1)]
+    members = [mean.with_coefficients(row) for _, row in sampled.iterrows()]
     return CrossValidation(
         model=job.describe(mean._set, outcome["rows"], resampling=words),
         coefficients=coefficients,
         scores=pd.DataFrame(list(scores), index, _core.SCORES).astype({"n": int}),
-        notes=job.notes(outcome),
+        notes=job.notes(outcome) + drift_notes(mean, members),
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._catalogue import ModelLike, model
-from .._errors import InputError
+from .._errors import FitWarning, InputError, warn
 from .._model import Model
 from .._rows import Floats, as_floats
+
+_TYPICAL_ROWS = {
+    "clearness_index": np.linspace(0.2, 0.8, 13),
+    "elevation": np.full(13, 42.0),
+    "airmass": np.full(13, 1.5),
+    "sunset_angle": np.full(13, 90.0),
+}
+_LARGEST_DRIFT = 0.03
 
 
 def pool(
@@ -22,6 +30,9 @@ def pool(
     uncertainties: ArrayLike | None = None,
 ) -> Model:
     """The weighted mean of several sets of one model, as in section 4 of Abal et al. (2017).
+
+    Where coefficients trade against each other, as in `ruiz_arias2`, their mean can be unlike any
+    of the sets. That gives a `FitWarning`; fit the stations together instead.
 
     Args:
         models: Names or `Model`s, all of the same model and form.
@@ -58,6 +69,7 @@ def pool(
     if "clear_sky" in first.provenance:
         provenance["clear_sky"] = first.provenance["clear_sky"]
     pooled = first.with_coefficients(mean_coefficients(table, shares))
+    drift_notes(pooled, members, shares)
     return pooled._described("pooled", f"The weighted mean of {len(members)} sets", provenance)
 
 
@@ -66,6 +78,25 @@ def mean_coefficients(table: pd.DataFrame, weights: Floats | None = None) -> pd.
     values = table.to_numpy(dtype=float)
     changes = np.average(values - values[0], axis=0, weights=weights) if values.size else 0.0
     return pd.Series(values[0] + changes, index=table.columns, dtype=float)
+
+
+def drift_notes(
+    mean: Model, members: Sequence[Model], weights: Floats | None = None
+) -> tuple[str, ...]:
+    """Warn if the mean coefficients do not give the mean of the members' diffuse fractions."""
+    if mean.kind != "separation" or not set(mean.predictors) <= set(_TYPICAL_ROWS):
+        return ()
+    rows = [_TYPICAL_ROWS[name] for name in mean.predictors]
+    expected = np.average([one._set.predict(rows) for one in members], axis=0, weights=weights)
+    drift = float(np.abs(mean._set.predict(rows) - expected).mean())
+    if not drift > _LARGEST_DRIFT:
+        return ()
+    note = (
+        "The coefficients trade against each other, so their mean is unlike the sets that it came "
+        f"from: its diffuse fraction is off by {drift:.2f} on average."
+    )
+    warn(f"{mean._facts['model']}: {note} Use one sk.fit on all the data instead.", FitWarning)
+    return (note,)
 
 
 def _form(member: Model) -> dict[str, object]:
