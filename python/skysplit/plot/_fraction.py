@@ -18,7 +18,7 @@ from .._rows import Floats
 from . import _style
 from ._density import GREYS, draw
 
-_MOST_DOTS = 4000
+_FEW_DOTS, _MOST_DOTS = 500, 4000
 
 
 def diffuse_fraction(
@@ -73,6 +73,7 @@ def diffuse_fraction(
         ax.plot([], [], "o", color="0.6", ms=4, label="hidden")
 
     dots = np.random.default_rng(0).permutation(len(table))[:_MOST_DOTS]
+    look: dict[str, Any] = {"s": 3, "alpha": 0.5} if len(dots) > _FEW_DOTS else {"s": 10}
     curve = np.linspace(clearness.min(), min(clearness.max(), right), 400)
     for place, (label, name) in enumerate(labelled.items()):
         chosen, *others = {model_for(name, one) for one in stations.values()}
@@ -81,7 +82,7 @@ def diffuse_fraction(
             ax.plot(curve, fraction, label=label, lw=1.8, zorder=3, **_style.line(place))
         else:
             colour, fraction = _style.colour(place), table[label].to_numpy()
-            ax.scatter(clearness[dots], fraction[dots], 3, colour, alpha=0.5, lw=0, rasterized=True)
+            ax.scatter(clearness[dots], fraction[dots], color=colour, lw=0, rasterized=True, **look)
             ax.plot([], [], "o", color=colour, ms=4, label=label)
     if labelled or hidden:
         ax.legend(loc="lower left", fontsize="small")
