@@ -27,7 +27,7 @@ FOLDER = Path(__file__).resolve().parent
 LARGEST = 1_500_000
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 WARNING = re.compile(r"^.*?:\d+: (\w*Warning: .*\n)(?:  .*\n)?", re.MULTILINE)
-PROGRESS = re.compile(r"\r[^\r\n]*\n?")
+PROGRESS = re.compile(r"\r[^\n]*\r")
 PICTURE = re.compile(r'"image/\w+": "[^"]*"')
 COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
