@@ -30,18 +30,24 @@ def rows_of(station: sk.Station, model: str) -> tuple[np.ndarray, np.ndarray]:
     return np.c_[np.ones(len(columns)), columns], fraction
 
 
-def with_scipy(x: np.ndarray, y: np.ndarray, start: np.ndarray, **options: object) -> np.ndarray:
-    def curve(c: np.ndarray) -> np.ndarray:
-        return 1 / (1 + np.exp(x @ c))
+def with_scipy(
+    x: np.ndarray,
+    y: np.ndarray,
+    start: np.ndarray,
+    root_weights: np.ndarray | float = 1.0,
+    **options: object,
+) -> np.ndarray:
+    def residuals(c: np.ndarray) -> np.ndarray:
+        return root_weights * (1 / (1 + np.exp(x @ c)) - y)
 
     def jacobian(c: np.ndarray) -> np.ndarray:
-        value = curve(c)
-        return x * (value * (value - 1))[:, None]
+        value = 1 / (1 + np.exp(x @ c))
+        return x * (root_weights * value * (value - 1))[:, None]
 
-    return scipy.optimize.least_squares(lambda c: curve(c) - y, start, jacobian, **options).x
+    return scipy.optimize.least_squares(residuals, start, jacobian, **options).x
 
 
-def robust_barni() -> list[str]:
+def robust_barni() -> list[list[str]]:
     station = synthetic_station(365, "1min", "barni:D")
     x, y = rows_of(station, "barni")
     enhanced = (x[:, -1] >= 1.05) & (x[:, 1] > 0.65)
@@ -50,15 +56,35 @@ def robust_barni() -> list[str]:
         (x[rows, :-1], y[rows], c) for rows, c in zip((enhanced, ~enhanced), starts, strict=True)
     ]
 
-    def theirs() -> None:
-        # scipy cannot reweigh: it gets one plain fit for the scale, then its nearest smooth loss.
+    def residuals(x: np.ndarray, y: np.ndarray, c: np.ndarray) -> np.ndarray:
+        return np.abs(1 / (1 + np.exp(x @ c)) - y)
+
+    def reweighted() -> None:
+        """Barni's estimator, as ours is: least squares again and again until the weights settle."""
+        for x, y, start in branches:
+            found = with_scipy(x, y, start, method="lm")
+            for _ in range(50):
+                sizes = residuals(x, y, found).clip(1e-12)
+                scaled = sizes / (1.205 * np.median(sizes) / 0.6745)
+                root = np.sqrt(np.tanh(scaled) / scaled)
+                found, last = with_scipy(x, y, found, root, method="lm"), found
+                if np.allclose(found, last, rtol=1e-4, atol=1e-6):
+                    break
+
+    def with_fixed_scale() -> None:
+        """A cheaper estimator: scipy's own smooth loss, at the scale of the plain fit."""
         for x, y, start in branches:
             plain = with_scipy(x, y, start, method="lm")
-            scale = np.median(np.abs(1 / (1 + np.exp(x @ plain)) - y)) / 0.6745
+            scale = np.median(residuals(x, y, plain)) / 0.6745
             with_scipy(x, y, plain, loss="soft_l1", f_scale=1.205 * scale, x_scale="jac")
 
     ours = best(lambda: sk.fit(station, "barni", loss="logistic"))
-    return row(f"Robust `barni`, a year of minutes ({len(y):,} rows)", ours, best(theirs, 2))
+    return [
+        row(f"Robust `barni`, a year of minutes ({len(y):,} rows)", ours, best(reweighted, 2)),
+        row(
+            "The same, against one `soft_l1` fit at a fixed scale", ours, best(with_fixed_scale, 2)
+        ),
+    ]
 
 
 def repeated_brl() -> list[str]:
@@ -83,7 +109,7 @@ def row(case: str, ours: float, theirs: float) -> list[str]:
 
 def main() -> None:
     print(machine(), end="\n\n")
-    print_table(["Case", "skysplit", "scipy", "Ratio"], [robust_barni(), repeated_brl()])
+    print_table(["Case", "skysplit", "scipy", "Ratio"], [*robust_barni(), repeated_brl()])
     large = synthetic_station(6945, "1min", "barni:D")
     peak = peak_bytes(lambda: sk.fit(large, "barni", loss="logistic"))
     held = large.frame.memory_usage().sum()

@@ -189,6 +189,7 @@ class Outcome(TypedDict):
     names: list[str]
     rows: int
     implausible_rows: int
+    symptoms: list[Symptoms]
     repeats: list[tuple[FitFacts, list[float]]]
 
 def score(

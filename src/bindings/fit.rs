@@ -11,6 +11,7 @@ use super::series::Rows;
 use super::{InputError, named};
 use crate::fit::{self, Fit, Plan, Resampling, Sample, Source};
 use crate::metrics::{self, SCORES, Scores, Target};
+use crate::series::Symptoms;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SCORES", SCORES)?;
@@ -83,12 +84,19 @@ struct Outcome<'a> {
     names: &'a [String],
     rows: usize,
     implausible_rows: usize,
+    symptoms: Vec<Symptoms>,
     repeats: Vec<(Fit, Scores)>,
 }
 
 fn outcome<'a>(plan: &'a Plan, sample: &Sample, repeats: Vec<(Fit, Scores)>) -> Outcome<'a> {
     let implausible_rows = sample.implausible_rows(plan.base.model.spec().kind);
-    Outcome { names: &plan.names, rows: sample.len(), implausible_rows, repeats }
+    Outcome {
+        names: &plan.names,
+        rows: sample.len(),
+        implausible_rows,
+        symptoms: sample.symptoms.clone(),
+        repeats,
+    }
 }
 
 /// The fitted set, the outcome with one repeat, and each station's robust weights.

@@ -14,13 +14,15 @@ use crate::task::Task;
 const LEAST_ROWS_PER_PARAMETER: usize = 3;
 /// A column is redundant if the ones before it leave less than this part of its square unexplained.
 const REDUNDANT: f64 = 1e-10;
-/// The part of the cost below which a step is not worth taking: about a thousandth of a standard
-/// error on a year of minutes.
+/// The part of the cost below which a step is not worth taking.
 const TOLERANCE: f64 = 1e-12;
+/// The same for reweighting on many rows, where it leaves about a fiftieth of a standard error.
+const MANY_ROWS_TOLERANCE: f64 = 2e-9;
+const MANY_ROWS: usize = 50_000;
 /// For the plain fit from which a robust or unbiased one starts.
-const ROUGH_TOLERANCE: f64 = 1e-3;
+const ROUGH_TOLERANCE: f64 = 1e-2;
 /// For the repeats of a cross-validation, whose scatter is far larger than what this leaves.
-const REPEAT_TOLERANCE: f64 = 1e-8;
+const REPEAT_TOLERANCE: f64 = 1e-7;
 const MOST_ITERATIONS: u64 = 500;
 /// How much harder the tether pulls on the bias than the rows do.
 const TETHER_STRENGTH: f64 = 1e3;
@@ -59,7 +61,11 @@ pub fn fit_branch(
     let is_tied =
         |index: usize| constraints.iter().flat_map(|c| &c.terms).any(|term| term.0 == index);
     let (mut doubts, mut rows_needed) = (Vec::<(usize, Doubt)>::new(), LEAST_ROWS);
-    let tolerance = if start.is_some() { REPEAT_TOLERANCE } else { TOLERANCE };
+    let tolerance = match start {
+        Some(_) => REPEAT_TOLERANCE,
+        None if plan.options.loss != Loss::Linear && rows > MANY_ROWS => MANY_ROWS_TOLERANCE,
+        None => TOLERANCE,
+    };
     loop {
         let is_open = |&i: &usize| !plan.is_fixed[i] && doubts.iter().all(|(held, _)| *held != i);
         let varied = branch.coefficients.clone().filter(is_open).collect();

@@ -63,8 +63,15 @@ pub fn robust_scale(sizes: &[&[f64]], parameters: usize, guess: Option<f64>) -> 
     let median_within = |low: f64, high: f64| {
         let (mut below, mut near) = (0, Vec::new());
         for tile in sizes {
-            below += tile.iter().filter(|&&size| size < low).count();
-            near.extend(tile.iter().filter(|&&size| (size >= low) & (size <= high)));
+            // Without a branch in the loop, since sizes fall on either side at random.
+            let mut kept = near.len();
+            near.resize(kept + tile.len(), 0.0);
+            for &size in *tile {
+                near[kept] = size;
+                kept += usize::from((size >= low) & (size <= high));
+                below += usize::from(size < low);
+            }
+            near.truncate(kept);
         }
         let (lower, upper) = (lower.checked_sub(below)?, upper - below);
         (upper < near.len()).then(|| {
@@ -77,7 +84,7 @@ pub fn robust_scale(sizes: &[&[f64]], parameters: usize, guess: Option<f64>) -> 
     // The scale soon stops moving, and then only the few rows near the last median need ordering.
     let near_guess = guess.map(|scale| scale * NORMAL_MEDIAN);
     let median = near_guess
-        .and_then(|median| median_within(0.99 * median, 1.01 * median))
+        .and_then(|median| median_within(0.95 * median, 1.05 * median))
         .or_else(|| median_within(0.0, f64::INFINITY));
     (median.unwrap_or(0.0) / NORMAL_MEDIAN).max(LEAST_SCALE)
 }

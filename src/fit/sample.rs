@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::metrics::{Comparison, Scores, score};
 use crate::model::Kind;
 use crate::predictors::{CLEARNESS_INDEX, GHI, Reach};
-use crate::series::{Block, Column, Conventions, Series};
+use crate::series::{Block, Column, Conventions, Series, Symptoms};
 use crate::shadowband::Corrected;
 use crate::simd::map_rows;
 use crate::task::Task;
@@ -82,11 +82,12 @@ fn append(
     tag: impl Fn(usize) -> Tag,
 ) {
     while !picked.is_empty() {
+        let room = if picked.len() > TILE_ROWS / 2 { TILE_ROWS } else { picked.len() };
         let open = tiles.pop_if(|tile| tile.branch == branch && tile.len() < TILE_ROWS);
         let mut tile = open.unwrap_or_else(|| Tile {
             branch,
-            tags: Vec::new(),
-            columns: vec![Vec::new(); columns.len()],
+            tags: Vec::with_capacity(room),
+            columns: columns.iter().map(|_| Vec::with_capacity(room)).collect(),
         });
         let now;
         (now, picked) = picked.split_at(picked.len().min(TILE_ROWS - tile.len()));
@@ -101,20 +102,25 @@ fn append(
 #[derive(Default)]
 pub struct Sample {
     pub(super) tiles: Vec<Tile>,
+    /// For each station that was gathered.
+    pub symptoms: Vec<Symptoms>,
 }
 
 impl Sample {
     /// The rows that `plan` can be fitted to. `strata` are edges of the clearness index.
     pub fn gather(plan: &Plan, sources: &[Source], strata: &[f64], task: &Task) -> Result<Sample> {
         let reach = Reach::of(&plan.base.predictors());
-        let mut tiles = Vec::new();
+        let (mut tiles, mut symptoms) = (Vec::new(), Vec::new());
         for (station, source) in sources.iter().enumerate() {
-            let pick = |block: &Block, ()| tiles_of(block, plan, source.weights, station, strata);
+            let pick = |block: &Block, ()| {
+                (tiles_of(block, plan, source.weights, station, strata), Symptoms::of(block))
+            };
             let blocks = source.series.map_blocks(source.conventions, reach, (), task, pick)?;
-            tiles.extend(blocks.into_iter().flatten());
+            symptoms.push(blocks.iter().map(|block| block.1).sum());
+            tiles.extend(blocks.into_iter().flat_map(|block| block.0));
         }
         tiles.sort_by_key(|tile| tile.branch);
-        Ok(Sample { tiles })
+        Ok(Sample { tiles, symptoms })
     }
 
     /// Rows of a single branch, from the columns of a [`Tile`].
@@ -123,7 +129,7 @@ impl Sample {
         let (mut tiles, rows) = (Vec::new(), (0..columns[0].len()).collect::<Vec<_>>());
         let tag = |row| Tag { station: 0, row: row as u32, day: 0, stratum: 0 };
         append(&mut tiles, 0, columns, &rows, tag);
-        Sample { tiles }
+        Sample { tiles, symptoms: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -152,7 +158,7 @@ impl Sample {
             append(&mut tiles, tile.branch, &columns, &picked[..count], |row| tile.tags[row]);
             first += tile.len();
         }
-        Sample { tiles }
+        Sample { tiles, symptoms: Vec::new() }
     }
 
     /// How many measured values no instrument in order would give.

@@ -7,7 +7,7 @@ use crate::predictors::{
     CLEAR_SKY_INDEX, CLEARNESS_INDEX, DAILY_CLEARNESS, ELEVATION, GHI_CLEAR, HOURLY_CLEARNESS,
     PERSISTENCE, SOLAR_TIME,
 };
-use crate::simd::{Lanes, dispatch, map_rows};
+use crate::simd::{Lanes, Mask, Simd, dispatch, map_rows};
 
 pub static FAMILY: Family = Family {
     models: &[&BOLAND, &BRL, &STARKE_2018, &STARKE_2021, &BARNI],
@@ -121,6 +121,11 @@ struct Logistic {
     units: &'static [f64],
 }
 
+#[inline(always)]
+fn is_enhanced<S: Simd>(kt: Lanes<S>, clear_sky_index: Lanes<S>, k: &[f64]) -> Mask<S> {
+    clear_sky_index.ge(ENHANCED_INDEX) & kt.gt(k[0])
+}
+
 impl Logistic {
     fn per_branch(&self) -> usize {
         1 + self.units.len()
@@ -130,22 +135,29 @@ impl Logistic {
         self.spec.coefficients.len() > self.per_branch()
     }
 
-    /// 1 in the rows that take the first run of coefficients, else 0; `None` if all do.
-    fn takes_first(&self, k: &[f64], x: &[&[f64]]) -> Option<Vec<f64>> {
-        let index = x.get(self.units.len())?;
-        let [takes] = map_rows!([kt = x[0], index = index] => [(index.ge(ENHANCED_INDEX) & kt.gt(k[0])).count()]);
-        Some(takes)
+    /// The number of rows that take the first run of coefficients.
+    fn count_first(&self, k: &[f64], x: &[&[f64]]) -> usize {
+        let Some(index) = x.get(self.units.len()) else { return x[0].len() };
+        dispatch!(simd => {
+            let mut count = Lanes::splat(simd, 0.0);
+            for row in Lanes::starts(simd, index.len()) {
+                count = count + is_enhanced(Lanes::load(simd, x[0], row), Lanes::load(simd, index, row), k).count();
+            }
+            count.sum() as usize
+        })
     }
 
     /// The sum in the exponent, for the run of coefficients that starts at `first`.
     fn exponent(&self, coefficients: &[f64], first: usize, x: &[&[f64]], sums: &mut [f64]) {
-        sums.fill(coefficients[first]);
-        dispatch!(simd => for (term, column) in x[..self.units.len()].iter().enumerate() {
-            let coefficient = coefficients[first + 1 + term] * self.units[term];
-            for row in Lanes::starts(simd, sums.len()) {
-                let sum = Lanes::load(simd, sums, row);
-                Lanes::load(simd, column, row).mul_add(coefficient, sum).store(sums, row);
+        let scaled = coefficients[first + 1..].iter().zip(self.units).map(|(c, unit)| c * unit);
+        let terms: Vec<(f64, &[f64])> = scaled.zip(x).map(|(c, x)| (c, &x[..sums.len()])).collect();
+        // All the columns advance together, so that memory serves them at once.
+        dispatch!(simd => for row in Lanes::starts(simd, sums.len()) {
+            let mut sum = Lanes::splat(simd, coefficients[first]);
+            for &(coefficient, column) in &terms {
+                sum = Lanes::load(simd, column, row).mul_add(coefficient, sum);
             }
+            sum.store(sums, row);
         });
     }
 }
@@ -170,12 +182,13 @@ impl Model for Logistic {
         if values.is_empty() {
             return;
         }
-        let (size, takes_first) = (self.per_branch(), self.takes_first(constants, x));
-        // In a fit all the rows at hand are of one branch.
-        let occurs =
-            |which: f64| takes_first.as_ref().map_or(which == 1.0, |all| all.contains(&which));
-        let mixed = takes_first.as_ref().filter(|_| occurs(0.0) && occurs(1.0));
-        let first = if occurs(1.0) { 0 } else { size };
+        let (size, of_first) = (self.per_branch(), self.count_first(constants, x));
+        // 1 in the rows of the first branch. In a fit, all the rows at hand are of one.
+        let mixed = &(0 < of_first && of_first < values.len()).then(|| {
+            let [takes] = map_rows!([kt = x[0], index = x[size - 1]] => [is_enhanced(kt, index, constants).count()]);
+            takes
+        });
+        let first = if of_first > 0 { 0 } else { size };
         self.exponent(coefficients, first, x, values);
         if let Some(takes_first) = mixed {
             let mut other = vec![0.0; values.len()];

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .. import _core
+from .. import _core, _symptoms
 from .._auto import model_for, suits_step
 from .._catalogue import ModelLike, published
 from .._correct import lacking_input
@@ -146,6 +146,7 @@ def _compare(
     """The rows asked, in time order; their measurements and estimates; those that all answer."""
     models = {label: model_for(name, station) for label, name in labelled.items()}
     rows = measured_rows(station, list(models.values()))
+    _symptoms.warn_of(_core.symptoms(rows), station._clock.time_scale)
     observed = _core.target_values(rows, None, target)
     asked = np.isfinite(observed) & station._clock.sort(station.visible.to_numpy())
     observed = observed[asked]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _core
+from .. import _core, _symptoms
 from .._auto import clear_sky_used, model_for
 from .._catalogue import ModelLike
 from .._errors import DataWarning, FitWarning, InputError, choose, unknown, warn
@@ -102,6 +102,8 @@ class Job:
 
     def notes(self, outcome: _core.Outcome) -> tuple[str, ...]:
         """What the data could not settle, in sentences, each of which is also a warning."""
+        for station, symptoms in zip(self.stations.values(), outcome["symptoms"], strict=True):
+            _symptoms.warn_of(symptoms, station._clock.time_scale)
         if (
             outcome["implausible_rows"] > 0.001 * outcome["rows"]
             and self.options["loss"] == "linear"

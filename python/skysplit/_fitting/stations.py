@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from .. import _core, _symptoms
 from .._correct import require_inputs
 from .._errors import InputError
 from .._model import Model
@@ -59,5 +58,4 @@ def measured_rows(station: Station, models: Sequence[Model]) -> Rows:
             require_inputs(station, model)
         elif "ghi" not in present:
             raise InputError(f"{model.name} needs a 'ghi' column, which the station lacks.")
-    _symptoms.warn_of(_core.symptoms(rows), station._clock.time_scale)
     return rows._replace(inputs=inputs)
