@@ -138,6 +138,7 @@ def as_site(site: object) -> Site:
     raise InputError(
         f"site must be a skysplit.Site or a pvlib Location, not {type(site).__name__}. "
         "Pass site=sk.Site(latitude, longitude, altitude=...)."
+        + (" A model's name goes in model=." if isinstance(site, str) else "")
     )
 
 

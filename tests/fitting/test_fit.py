@@ -116,7 +116,8 @@ def test_the_optimum_is_as_good_as_scipys_on_real_stations(code, name):
 @pytest.mark.parametrize(("name", "before", "after"), [("brl", 14, 13), ("ruiz_arias2s", 16, 14)])
 def test_a_local_fit_gains_what_it_should_at_potsdam(name, before, after):
     station = measured.station("POT")
-    clean = station.where(sk.check(station, "abal").passed)
+    # Without the outlier filter F7, which lowers both errors by a further point.
+    clean = sk.check(station, "abal", tests=[f"F{number}" for number in range(7)]).clean
     table = sk.evaluate(clean, [name, sk.fit(clean, name).model], target="diffuse_fraction")
     np.testing.assert_allclose(table["rrmse"], [before, after], atol=0.8)
 

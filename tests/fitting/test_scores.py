@@ -117,7 +117,7 @@ def test_with_no_models_all_that_suit_are_ranked(station):
 def test_groups_share_out_the_rows(station, by):
     sun, frame = sk.predictors(station), station.frame
     kt = sun["clearness_index"]
-    afternoon = (sun["solar_time"] > 12).map({True: "pm", False: "am"}).rename("half")
+    afternoon = (sun["solar_time"] > 12).map({True: "pm", False: "am"}).rename("model")
     key, rows = {
         "sky": ("partly cloudy", (kt > 0.3) & (kt <= 0.7)),
         "rodriguez_munoz": ("clear", kt >= 0.6),

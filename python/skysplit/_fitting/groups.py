@@ -30,7 +30,7 @@ def groups(station: Station, by: str | Sequence[float] | pd.Series[Any]) -> pd.S
     index = station._index
     if isinstance(by, pd.Series):
         classes = aligned(by, index, "by=").astype("category")
-        return classes.rename("group" if by.name is None else str(by.name))
+        return classes.rename("group" if by.name in (None, "model", "station") else str(by.name))
     if not isinstance(by, str):
         edges = clearness_edges(by, "by")
         between = [f"{low:g} < kt ≤ {high:g}" for low, high in itertools.pairwise(edges)]
