@@ -28,5 +28,14 @@ $(VENV)/ready: pyproject.toml
 	$(BIN)/python -m pip install --quiet --group dev
 	touch $@
 
+.PHONY: notebooks test-notebooks
+test: test-notebooks
+
+notebooks: build
+	$(BIN)/python notebooks/run.py
+
+test-notebooks: build
+	$(BIN)/python notebooks/run.py --check
+
 clean:
 	rm -rf $(VENV) target demo python/skysplit/*.so
