@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use crate::simd::{Level, dispatch};
 
-/// Vectors of rows, and units, that the kernel works on at once: eight sums, all in registers.
-const VECTORS: usize = 2;
+/// Vectors of rows, and units, that the kernel works on at once: twelve sums, all in registers.
+const VECTORS: usize = 3;
 const UNITS: usize = 4;
 /// Rows in a tile with the widest registers.
 const WIDEST_TILE: usize = 16 * VECTORS;
@@ -161,23 +161,35 @@ impl Layer {
     fn apply<S: Simd>(&self, simd: S, inputs: &[Tile<S>], floor: f32, outputs: &mut Vec<Tile<S>>) {
         outputs.clear();
         for group in &self.0 {
-            let mut sums = [inputs[0]; UNITS];
-            for (sum, bias) in sums.iter_mut().zip(group[0]) {
-                *sum = [S::f32s::splat(simd, bias); VECTORS];
+            // Held in one array, the sums would be written to memory at every input.
+            let mut a = [S::f32s::splat(simd, group[0][0]); VECTORS];
+            let mut b = [S::f32s::splat(simd, group[0][1]); VECTORS];
+            let mut c = [S::f32s::splat(simd, group[0][2]); VECTORS];
+            let mut d = [S::f32s::splat(simd, group[0][3]); VECTORS];
+            for (&input, weights) in inputs.iter().zip(&group[1..]) {
+                a = add_weighted::<S>(a, input, weights[0]);
+                b = add_weighted::<S>(b, input, weights[1]);
+                c = add_weighted::<S>(c, input, weights[2]);
+                d = add_weighted::<S>(d, input, weights[3]);
             }
-            for (input, weights) in inputs.iter().zip(&group[1..]) {
-                for (sum, &weight) in sums.iter_mut().zip(weights) {
-                    for (sum, input) in sum.iter_mut().zip(input) {
-                        *sum = input.mul_add(weight, *sum);
-                    }
-                }
-            }
-            for sum in sums.as_flattened_mut() {
-                *sum = sum.max(floor);
-            }
-            outputs.extend_from_slice(&sums);
+            outputs.extend_from_slice(&[
+                at_least::<S>(a, floor),
+                at_least::<S>(b, floor),
+                at_least::<S>(c, floor),
+                at_least::<S>(d, floor),
+            ]);
         }
     }
+}
+
+#[inline(always)]
+fn add_weighted<S: Simd>(sum: Tile<S>, [x, y, z]: Tile<S>, weight: f32) -> Tile<S> {
+    [x.mul_add(weight, sum[0]), y.mul_add(weight, sum[1]), z.mul_add(weight, sum[2])]
+}
+
+#[inline(always)]
+fn at_least<S: Simd>([x, y, z]: Tile<S>, floor: f32) -> Tile<S> {
+    [x.max(floor), y.max(floor), z.max(floor)]
 }
 
 #[cfg(test)]
@@ -194,7 +206,7 @@ mod tests {
 
     #[test]
     fn every_level_gives_the_values_worked_out_from_the_weights() {
-        let x: Vec<f32> = [-9.0, -1.0, 3.0, 11.0].into_iter().cycle().take(39).collect();
+        let x: Vec<f32> = [-9.0, -1.0, 3.0, 11.0].into_iter().cycle().take(59).collect();
         for level in Level::available() {
             let outputs = Network::from_toml(TINY).run(level, std::slice::from_ref(&x));
             assert_eq!(outputs.logit.len(), x.len());
