@@ -1,10 +1,15 @@
-"""A synthetic hourly grid: skysplit against a loop over pvlib and a broadcast numpy twin."""
+"""A synthetic hourly grid: skysplit against a loop over pvlib, and against broadcast numpy.
+
+The numpy twin does skysplit's job, with means over each hour's sunlit part. The numpy shortcut
+takes the sun in the middle of the hour, as pvlib's loop does, which is cheaper and wrong near
+sunrise.
+"""
 
 import numpy as np
 import pandas as pd
 import pvlib
 import xarray as xr
-from timing import best, duration, machine, print_table
+from timing import best, machine, print_table
 
 import skysplit as sk
 
@@ -14,40 +19,54 @@ LOOPED_CELLS = 4
 ERA5_YEAR = 721 * 1440 * 8760
 
 
-def cos_zenith(stamps: pd.DatetimeIndex, north: np.ndarray, east: np.ndarray) -> np.ndarray:
-    """In the middle of each hour, on (time, north, east), from Spencer's series."""
+def sun(stamps: pd.DatetimeIndex, north: np.ndarray, east: np.ndarray) -> tuple[np.ndarray, ...]:
+    """cos(zenith) = level + swing · cos(angle) in the middle of each hour, by Spencer's series.
+
+    The three broadcast to (time, north, east).
+    """
     middles = stamps - pd.Timedelta("30min")
     hours = (middles.hour + middles.minute / 60).to_numpy()
-    day = middles.dayofyear.to_numpy() + hours / 24 - 0.5
+    day = middles.day_of_year.to_numpy() + hours / 24 - 0.5
     declination = pvlib.solarposition.declination_spencer71(day)[:, None, None]
     hours = hours + pvlib.solarposition.equation_of_time_spencer71(day) / 60
-    hour_angle = np.radians(15 * (hours[:, None, None] - 12) + east)
+    angle = np.radians((15 * hours[:, None, None] + east) % 360 - 180)
     north = np.radians(north)[:, None]
-    level, swing = np.sin(north) * np.sin(declination), np.cos(north) * np.cos(declination)
-    return level + swing * np.cos(hour_angle)
+    return np.sin(north) * np.sin(declination), np.cos(north) * np.cos(declination), angle
 
 
 def synthetic_grid(stamps: pd.DatetimeIndex, north: np.ndarray, east: np.ndarray) -> xr.DataArray:
     """Seeded synthetic float32 GHI, labelled by end."""
-    top = 1367 * np.maximum(cos_zenith(stamps, north, east), 0)
+    level, swing, angle = sun(stamps, north, east)
+    top = 1367 * np.maximum(level + swing * np.cos(angle), 0)
     values = (top * np.random.default_rng(0).uniform(0.1, 0.8, top.shape)).astype("f4")
     return xr.DataArray(values, {"time": stamps, "lat": north, "lon": east}, name="ghi")
 
 
-def numpy_twin(grid: xr.DataArray) -> dict[str, np.ndarray]:
-    """Erbs as one would write it for speed: the sun once per time, and no interval means."""
+def numpy_erbs(grid: xr.DataArray, *, means: bool) -> dict[str, np.ndarray]:
     stamps, ghi = grid.time.to_index(), np.maximum(grid.to_numpy(), 0)
-    cosine = cos_zenith(stamps, grid.lat.to_numpy(), grid.lon.to_numpy())
-    normal = pvlib.irradiance.get_extra_radiation(stamps.dayofyear.to_numpy(), 1367)[:, None, None]
-    high = cosine > np.sin(np.radians(3))
+    level, swing, angle = sun(stamps, grid.lat.to_numpy(), grid.lon.to_numpy())
+    normal = pvlib.irradiance.get_extra_radiation(stamps.day_of_year.to_numpy(), 1367)
+    normal = normal[:, None, None]
     with np.errstate(all="ignore"):
-        kt = np.where(cosine > 0, ghi / (normal * cosine), 0)
+        if means:
+            sunset = np.arccos(np.clip(-level / swing, -1, 1))
+            start = np.maximum(angle - np.pi / 24, -sunset)
+            end = np.minimum(angle + np.pi / 24, sunset)
+            lit = np.maximum(end - start, 0)
+            cosine = np.where(lit > 0, level + swing * (np.sin(end) - np.sin(start)) / lit, 0)
+            sine = level + swing * np.cos((start + end) / 2)
+            extra = normal * (12 / np.pi) * lit * cosine
+        else:
+            sine = cosine = level + swing * np.cos(angle)
+            extra = normal * cosine
+        high = sine > np.sin(np.radians(3))
+        kt = np.where(extra > 0, ghi / extra, 0)
         middle = 0.9511 + kt * (-0.1604 + kt * (4.388 + kt * (-16.638 + kt * 12.336)))
         fraction = np.where(kt <= 0.22, 1 - 0.09 * kt, np.where(kt <= 0.8, middle, 0.165))
         fraction = np.where(high, fraction, 1)
-        dni = np.where(high, np.minimum(ghi * (1 - fraction) / cosine, normal), 0)
-    parts = {"dhi": ghi - dni * cosine, "dni": dni, "fraction": fraction, "kt": kt}
-    return {name: values.astype(ghi.dtype) for name, values in parts.items()}
+        beam = np.where(high, np.minimum(ghi * (1 - fraction), extra), 0)
+        parts = {"dhi": ghi - beam, "dni": np.where(high, beam / cosine, 0), "kt": kt}
+    return {name: part.astype(ghi.dtype) for name, part in {**parts, "fraction": fraction}.items()}
 
 
 def pvlib_loop(grid: xr.DataArray, model: str) -> None:
@@ -61,16 +80,16 @@ def pvlib_loop(grid: xr.DataArray, model: str) -> None:
 def main() -> None:
     grid = synthetic_grid(STAMPS, LATITUDES, LONGITUDES)
     cells = grid[0].size
-    ours, twin = sk.separate(grid, model="erbs", label="end"), numpy_twin(grid)
+    ours, twin = sk.separate(grid, model="erbs", label="end"), numpy_erbs(grid, means=True)
     difference = float(np.abs(ours["dhi"] - twin["dhi"]).mean())
-    assert difference < 2, f"the twin's DHI differs by {difference} W/m²"
+    assert difference < 0.5, f"the twin's DHI differs by {difference} W/m²"
     del ours, twin
 
     looped = {
         model: best(lambda model=model: pvlib_loop(grid[:, :1], model), 3) * cells / LOOPED_CELLS
         for model in ("erbs", "dirint")
     }
-    broadcast = best(lambda: numpy_twin(grid), 3)
+    broadcast = [best(lambda m=means: numpy_erbs(grid, means=m), 3) for means in (True, False)]
     lazy = grid.chunk(time=2190, lat=10)
     cases = [(model, "memory", grid) for model in ("erbs", "dirint", "brl", "auto")]
     cases += [("erbs", "dask's threads", lazy), ("auto", "dask's threads", lazy)]
@@ -87,13 +106,21 @@ def main() -> None:
             where,
             f"{seconds / grid.size * 1e9:.1f} ns",
             f"{looped[model] / seconds:.0f}×" if model in looped else "",
-            f"{broadcast / seconds:.1f}×" if model == "erbs" else "",
-            duration(seconds / grid.size * ERA5_YEAR),
+            *(f"{peer / seconds:.1f}×" if model == "erbs" else "" for peer in broadcast),
+            f"{seconds / grid.size * ERA5_YEAR / 60:.1f} min",
         ]
 
     print(f"{machine()}\n")
     print(f"{cells:,} cells × {len(STAMPS):,} hours; pvlib is timed on {LOOPED_CELLS} cells.\n")
-    header = ["model", "in", "per value", "against pvlib", "against numpy", "a year of ERA5"]
+    header = [
+        "model",
+        "in",
+        "per value",
+        "over pvlib",
+        "over the twin",
+        "over the shortcut",
+        "a year of ERA5",
+    ]
     print_table(header, (row(*case) for case in cases))
 
 

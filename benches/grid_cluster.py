@@ -82,7 +82,7 @@ def assert_a_cell_equals_its_series(source: Path, target: Path, model: str) -> N
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--small", action="store_true")
-    parser.add_argument("--model", default="auto")
+    parser.add_argument("--model", default="dirint")
     options = parser.parse_args()
     sizes = SMALL if options.small else FULL
     values = int(np.prod([length for length, _ in sizes.values()]))
@@ -95,6 +95,8 @@ def main() -> None:
             memory_limit=MEMORY_LIMIT,
             host="127.0.0.1",
             dashboard_address=None,
+            # Even without a dashboard, older schedulers serve HTTP on every interface.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
             local_directory=folder,
             silence_logs=logging.ERROR,
         ) as cluster,

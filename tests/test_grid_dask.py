@@ -102,6 +102,14 @@ def test_maps_of_single_hours_are_joined_into_chunks_of_bounded_size(monkeypatch
     assert {shape[1:] for shape in sizes if shape != ghi.shape} == {(1, 1)}
 
 
+def test_an_interval():
+    parts = split_lazily(GHI.chunk(time=90), "auto", interval=0.8)
+    assert_cells_equal_series(parts, GHI, label="end", interval=0.8)
+    assert "80%" in parts.dni_low.attrs["long_name"]
+    with pytest.raises(sk.InputError, match="gives no interval"):
+        split_lazily(GHI.chunk(time=90), "erbs", interval=0.8)
+
+
 def test_two_results_in_one_graph_do_not_mix():
     lazy = GHI.chunk(time=200)
     results = dask.compute(split_lazily(lazy, "erbs"), split_lazily(lazy, "boland"))

@@ -80,3 +80,11 @@ def warn_if_other_clear_sky(model: Model, station: Station) -> None:
             f"{now}. Give it the same, or fit it again.",
             ModelWarning,
         )
+
+
+def warn_of_choice(name: ModelLike, chosen: Model, station: Station) -> None:
+    """Every doubt about splitting a station with the model that `name` came to."""
+    chosen._warn_if_unconfirmed()
+    warn_if_other_clear_sky(chosen, station)
+    if not is_auto(name) and station.step is not None:
+        warn_if_unsuited(chosen, station._clock.time_scale)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard, overload
 import pandas as pd
 
 from . import _core, _symptoms
-from ._auto import is_auto, model_for, warn_if_other_clear_sky, warn_if_unsuited
+from ._auto import model_for, warn_of_choice
 from ._catalogue import ModelLike
 from ._errors import InputError
 from ._rows import as_share
@@ -78,19 +78,14 @@ def separate(
         [255.0, 189.0, 380.0]
     """
     if _is_xarray(ghi):
-        if interval is not None:
-            raise InputError("interval= is not for grids: split each cell's Series instead.")
         from ._grid import separate_grid
 
-        return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view)
+        return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view, interval)
     station = Station._borrowing(ghi, site, label, tz, step, clear_sky)
     if "ghi" not in station.frame.columns:
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, station, "separation")
-    chosen._warn_if_unconfirmed()
-    warn_if_other_clear_sky(chosen, station)
-    if not is_auto(model) and station.step is not None:
-        warn_if_unsuited(chosen, station._clock.time_scale)
+    warn_of_choice(model, chosen, station)
 
     rows = station._rows(clear_sky=chosen._facts["uses_clear_sky"])
     if sky_view:

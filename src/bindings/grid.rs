@@ -9,6 +9,7 @@ use super::plain::to_python;
 use super::run::run;
 use super::series::Rows;
 use crate::grid::{self, Grid, Maps, Stored};
+use crate::separation::multiscale::Interval;
 use crate::task::Task;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
@@ -23,6 +24,7 @@ struct Chunk<'py> {
     own: (usize, usize),
     places: PyReadonlyArray2<'py, f64>,
     sets: Vec<PyRef<'py, PySet>>,
+    interval: Option<f64>,
     factor: f64,
     summed: bool,
     parallel: bool,
@@ -72,7 +74,10 @@ fn fill<'py, T: Stored + Element>(
         return Err(InputError::new_err("A chunk's shape is not that of its coordinates."));
     }
 
-    let sets = chunk.sets.iter().map(|set| Ok((&set.0, chunk.rows.conventions(Some(set))?)));
+    let sets = chunk.sets.iter().map(|set| {
+        let interval = chunk.interval.map(|level| Interval::new(&set.0, level)).transpose()?;
+        Ok((&set.0, chunk.rows.conventions(Some(set))?, interval))
+    });
     let sets = sets.collect::<PyResult<Vec<_>>>()?;
     let cell = |cell| {
         let place = places.column(cell);

@@ -1,6 +1,6 @@
 //! From a diffuse fraction to DHI and DNI, with one policy at the edges for every model.
 
-use ndarray::{ArrayViewMut2, Axis};
+use ndarray::ArrayViewMut2;
 
 use super::multiscale::Interval;
 use crate::error::Result;
@@ -90,7 +90,8 @@ impl Parts {
                 ghi.is_nan().select(f64::from(MISSING), flag),
             ]
         });
-        let flag = flag.iter().map(|&bits| bits as u16).collect();
+        // Added to 2⁵², a whole number stands in the low bits: unlike a cast, this is vectorised.
+        let flag = flag.iter().map(|bits| (bits + (1u64 << 52) as f64).to_bits() as u16).collect();
         let clearness_index = block.get(&CLEARNESS_INDEX);
         Parts { ghi, dhi, dni, diffuse_fraction, clearness_index, flag }
     }
@@ -105,6 +106,21 @@ pub fn split(block: &Block, set: &Set) -> Parts {
     Parts::from_fraction(block, &set.unbounded_on(block))
 }
 
+/// [`split`], and with an interval a column for each of [`BOUNDS`].
+pub fn split_within(
+    block: &Block,
+    set: &Set,
+    interval: Option<&Interval>,
+) -> (Parts, Vec<Vec<f64>>) {
+    let fraction = set.unbounded_on(block);
+    let bounds = interval.map(|interval| {
+        let ends = interval.around(block, &fraction);
+        let [low, high] = ends.map(|fraction| Parts::from_fraction(block, &fraction));
+        vec![low.dhi, high.dhi, high.dni, low.dni]
+    });
+    (Parts::from_fraction(block, &fraction), bounds.unwrap_or_default())
+}
+
 /// Fills a row of `components` for each of [`COMPONENTS`], then with an interval for each of
 /// [`BOUNDS`]; and the flags.
 pub fn separate(
@@ -116,15 +132,9 @@ pub fn separate(
     task: &Task,
 ) -> Result<Symptoms> {
     let fill = |block: &Block, (components, flags): (ArrayViewMut2<f64>, &mut [u16])| {
-        let fraction = set.unbounded_on(block);
-        let parts = Parts::from_fraction(block, &fraction);
-        let (components, bounds) = components.split_at(Axis(0), COMPONENTS.len());
-        block.write(parts.columns(), components);
-        if let Some(interval) = interval {
-            let ends = interval.around(block, &fraction);
-            let [low, high] = ends.map(|fraction| Parts::from_fraction(block, &fraction));
-            block.write([&low.dhi[..], &high.dhi, &high.dni, &low.dni], bounds);
-        }
+        let (parts, bounds) = split_within(block, set, interval);
+        block
+            .write(parts.columns().into_iter().chain(bounds.iter().map(Vec::as_slice)), components);
         flags.copy_from_slice(&parts.flag[block.own.clone()]);
         Symptoms::of(block)
     };

@@ -18,7 +18,7 @@ mod ruiz_arias;
 mod skartveit_1998;
 mod skartveit_olseth;
 
-pub use components::{BOUNDS, COMPONENTS, Parts, separate, split};
+pub use components::{BOUNDS, COMPONENTS, Parts, separate, split, split_within};
 
 use crate::model::catalogue::Family;
 

@@ -52,18 +52,18 @@ impl Sun {
     pub fn over(track: &Track, site: &Site) -> Sun {
         let (sin_latitude, cos_latitude) = site.latitude.to_radians().sin_cos();
         let longitude = site.longitude.to_radians();
-        let columns = map_rows!([
+        // In short passes, which let the processor work on several vectors at once.
+        // cos(zenith) = level + swing · cos(hour angle)
+        let [sunset] = map_rows!([sin = track.sin_declination, cos = track.cos_declination] => {
+            let (level, swing) = (sin.mul_add(sin_latitude, -PARALLAX), cos * cos_latitude);
+            [(-level / swing).acos()]
+        });
+        let [moment, shift, sunlit, near, far, far_middle] = map_rows!([
             greenwich = track.hour_angle,
             half = track.half_angle,
-            sin = track.sin_declination,
-            cos = track.cos_declination,
             drift = track.drift,
-            orbit = track.orbit,
+            sunset = sunset,
         ] => {
-            // cos(zenith) = level + swing · cos(hour angle)
-            let level = sin.mul_add(sin_latitude, -PARALLAX);
-            let swing = cos * cos_latitude;
-            let sunset = (-level / swing).acos();
             let middle = (greenwich + longitude).wrap_angle();
             let half = half.max(INSTANT);
 
@@ -75,28 +75,40 @@ impl Sun {
             let whole = sunlit.gt(1.0 - 1e-6);
             let partial = sunlit.gt(0.0) & !whole;
             let moment = partial.select(near_middle, middle);
-
-            let shift = drift * (moment - middle);
-            let level = (shift * cos).mul_add(sin_latitude, level);
-            let swing = (shift * sin).mul_add(-cos_latitude, swing);
+            let (near, far) = (whole.select(2.0 * half, near), partial.select(far, 0.0));
+            [moment, drift * (moment - middle), whole.select(1.0, sunlit), near, far, far_middle]
+        });
+        let [cos_moment, mean_cos] = map_rows!([moment = moment, near = near, far = far, far_middle = far_middle] => {
             let cos_moment = moment.cos();
-            let mut mean_cos = cos_moment * sinc_of_half(whole.select(2.0 * half, near));
-            let twice = partial & far.gt(0.0);
+            let mut mean_cos = cos_moment * sinc_of_half(near);
+            let twice = far.gt(0.0);
             if twice.any() {
                 let both = near * mean_cos + far * far_middle.cos() * sinc_of_half(far);
                 mean_cos = twice.select(both / (near + far), mean_cos);
             }
-
+            [cos_moment, mean_cos]
+        });
+        let [sin_elevation, cos_zenith, sunlit, horizontal] = map_rows!([
+            sin = track.sin_declination,
+            cos = track.cos_declination,
+            orbit = track.orbit,
+            shift = shift,
+            sunlit = sunlit,
+            cos_moment = cos_moment,
+            mean_cos = mean_cos,
+        ] => {
+            let level = (shift * cos).mul_add(sin_latitude, sin.mul_add(sin_latitude, -PARALLAX));
+            let swing = (shift * sin).mul_add(-cos_latitude, cos * cos_latitude);
             let sin_elevation = swing.mul_add(cos_moment, level);
             let sin_elevation = (sin_elevation * sin_elevation).mul_add(PARALLAX, sin_elevation);
             let mean = swing.mul_add(mean_cos, level);
             let mean = (mean * mean).mul_add(PARALLAX, mean);
             let day = sunlit.gt(0.0) & mean.gt(0.0);
-            let sunlit = day.select(whole.select(1.0, sunlit), 0.0);
-            let cos_zenith = day.select(mean.min(1.0), 0.0);
-            let elevation = sin_elevation.asin() * (180.0 / PI);
-            [elevation, sin_elevation, moment, cos_zenith, sunlit, orbit * sunlit * cos_zenith]
+            let (sunlit, cos_zenith) = (day.select(sunlit, 0.0), day.select(mean.min(1.0), 0.0));
+            [sin_elevation, cos_zenith, sunlit, orbit * sunlit * cos_zenith]
         });
+        let [elevation] = map_rows!([sine = sin_elevation] => [sine.asin() * (180.0 / PI)]);
+        let columns = [elevation, sin_elevation, moment, cos_zenith, sunlit, horizontal];
         let [elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal] =
             columns.map(Rc::new);
         Sun { elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal }

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._auto import is_auto, model_for, warn_if_unsuited
+from .._auto import model_for, warn_of_choice
 from .._catalogue import ModelLike
 from .._errors import InputError
 from .._model import Model
+from .._rows import as_share
 from .._site import Site, as_site
 from .._station import Station
 from .._time import Clock, StepLike
@@ -29,6 +30,7 @@ def separate_grid(
     step: StepLike | None,
     clear_sky: object,
     sky_view: bool,
+    interval: float | None,
 ) -> xr.Dataset:
     if isinstance(ghi, xr.Dataset):
         names = ", ".join(map(repr, ghi.data_vars))
@@ -53,7 +55,7 @@ def separate_grid(
     if sky_view:
         station.site._require_horizon("sky_view")
         rows = rows._replace(place=rows.place._replace(sky_view=True))
-    job = Job(rows, models, units.of(ghi, clock, step), clock.time_scale)
+    job = Job(rows, models, as_share(interval), units.of(ghi, clock, step), clock.time_scale)
 
     values = ghi.variable if time in ghi.dims else ghi.variable.set_dims([time, *ghi.dims])
     values = _in_time_order(values.transpose(time, ...), clock, stamps)
@@ -66,7 +68,7 @@ def separate_grid(
         maps = lazily(job, values.data, on_cells)
 
     def as_given(name: str, data: Any) -> xr.Variable:
-        variable = xr.Variable(values.dims, data, cf.attributes(name, clock))
+        variable = xr.Variable(values.dims, data, cf.attributes(name, clock, job.interval))
         if clock.places is not None:
             variable = variable[clock.places]
         return variable.transpose(*ghi.dims) if time in ghi.dims else variable[0]
@@ -79,9 +81,7 @@ def _models(name: ModelLike, station: Station, *, by_zone: bool) -> tuple[Model,
     """The set for each of `ZONES`, or just one if it serves every cell."""
     sites = [Site(0, 0, climate=zone) for zone in ZONES] if by_zone else [station.site]
     models = [model_for(name, Station._borrowing(station, site), "separation") for site in sites]
-    models[0]._warn_if_unconfirmed()
-    if not is_auto(name) and station.step is not None:
-        warn_if_unsuited(models[0], station._clock.time_scale)
+    warn_of_choice(name, models[0], station)
     return tuple(models if len({model.name for model in models}) > 1 else models[:1])
 
 

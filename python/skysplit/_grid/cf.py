@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core import __version__
+from .._core import BOUNDS, __version__
 from .._flag import Flag
 from .._model import Model
 from .._time import Clock, step_text
@@ -19,13 +19,17 @@ _IRRADIANCES = {
 }
 
 
-def attributes(name: str, clock: Clock) -> dict[str, Any]:
+def attributes(name: str, clock: Clock, interval: float | None) -> dict[str, Any]:
     if name == "flag":
         return {
             "long_name": "what was done beyond applying the model",
             "flag_masks": np.array(list(Flag.__members__.values()), np.uint16),
             "flag_meanings": " ".join(Flag.__members__).lower(),
         }
+    if name in BOUNDS and interval is not None:
+        part, end = name.split("_")
+        long_name = f"{end} end of the {100 * interval:g}% interval of {_IRRADIANCES[part][0]}"
+        return {"long_name": long_name, "units": "W m-2"}
     if name not in _IRRADIANCES:
         return {"long_name": name.replace("_", " "), "units": "1"}
     long_name, standard_name = _IRRADIANCES[name]

@@ -40,6 +40,8 @@ def lazily(job: Job, ghi: Any, coordinates: Sequence[Any]) -> list[Any]:
     ticks = overlapping(da.from_array(job.rows.ticks, (spans,)))
     # Each task gets its own stamps from the graph, and need not carry all of them.
     job = dataclasses.replace(job, rows=job.rows._replace(ticks=np.empty(0, np.int64)))
+    # A dry run on no rows, so that what the core refuses is refused now.
+    job.run(np.empty((0, 0)), job.rows.ticks, (0, 0), np.empty((4, 0)), parallel=False)
     results = da.map_blocks(
         _separate_chunk,
         overlapping(joined),

@@ -23,7 +23,12 @@ _LONE_TIME = "one moment"
 
 def stamps(ghi: xr.DataArray) -> tuple[pd.DatetimeIndex, Hashable]:
     """The stamps and their dimension, which `ghi` lacks if it is the map of one moment."""
-    times = {name: found for name, found in ghi.coords.items() if found.dtype.kind == "M"}
+    # Older releases of xarray hold stamps with a zone as objects.
+    times = {
+        name: found
+        for name, found in ghi.coords.items()
+        if found.dtype.kind == "M" or isinstance(ghi.indexes.get(name), pd.DatetimeIndex)
+    }
     # In a forecast, `time` is when the run began.
     name = next((name for name in ("valid_time", "time") if name in times), None)
     along = [name for name, found in times.items() if found.ndim] or list(times)

@@ -31,6 +31,7 @@ class Chunk(NamedTuple):
     own: tuple[int, int]
     places: Floats
     sets: list[_core.Set]
+    interval: float | None
     factor: float
     summed: bool
     parallel: bool
@@ -42,12 +43,13 @@ class Job:
     """The stamps, and what all the cells share of a place."""
     models: tuple[Model, ...]
     """One for each of `ZONES`, or one for all."""
+    interval: float | None
     unit: Unit
     time_scale: float
 
     @property
     def names(self) -> list[str]:
-        return [*_core.COMPONENTS, "flag"]
+        return [*_core.COMPONENTS, *([] if self.interval is None else _core.BOUNDS), "flag"]
 
     def dtypes(self, given: np.dtype[Any]) -> list[np.dtype[Any]]:
         """The type of each of `names`, for GHI of the given type."""
@@ -98,9 +100,17 @@ class Job:
         places = np.broadcast_to(places, (len(places), *shape)).reshape(len(places), cells)
         stamps = self.rows._replace(ticks=np.require(ticks, requirements=["C", "A"]))
         sets = [model._set for model in self.models]
-        chunk = Chunk(stamps, own, np.require(places, requirements="A"), sets, *self.unit, parallel)
+        chunk = Chunk(
+            stamps,
+            own,
+            np.require(places, requirements="A"),
+            sets,
+            self.interval,
+            *self.unit,
+            parallel,
+        )
 
-        time_runs_fastest = abs(series.strides[0]) < abs(series.strides[1])
+        time_runs_fastest = abs(series.strides[0]) == series.itemsize
         maps = [
             np.empty((rows, cells), dtype, "F" if time_runs_fastest else "C") for dtype in dtypes
         ]

@@ -3,16 +3,19 @@
 //! Time is cut into spans, each with one [`Timeline`] that all cells share, and the cells into tiles
 //! narrow enough to be turned in the cache from a map for each time to a series for each cell.
 
+mod tile;
+
 use std::ops::Range;
 
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
 use rayon::prelude::*;
 
+use self::tile::Tile;
 use crate::error::Result;
 use crate::flag::MISSING;
 use crate::model::Set;
 use crate::predictors::Reach;
-use crate::separation::split;
+use crate::separation::{multiscale::Interval, split_within};
 use crate::series::{Block, Context, Conventions, Stamps, Symptoms, Timeline};
 use crate::sun::DAY;
 use crate::task::Task;
@@ -20,7 +23,6 @@ use crate::task::Task;
 const SPAN_ROWS: usize = 744;
 /// A span is at least this many times as long as its halo on one side.
 const SPAN_TO_HALO: usize = 12;
-const TILE_CELLS: usize = 32;
 /// An apparent solar day lasts up to half a minute more than a mean one.
 const LONGEST_DAY: f64 = DAY + 60.0;
 
@@ -55,12 +57,12 @@ pub struct Grid<'a, T> {
     /// The rows to answer for. The others only lend their values.
     pub own: Range<usize>,
     pub cell: &'a (dyn Fn(usize) -> Cell + Sync),
-    pub sets: &'a [(&'a Set, Conventions)],
+    pub sets: &'a [(&'a Set, Conventions, Option<Interval>)],
     /// False where the caller has a thread for each core already.
     pub parallel: bool,
 }
 
-/// The own rows by the cells, for each component and for the flags.
+/// The own rows by the cells, for each component and bound, and for the flags.
 pub struct Maps<'a, T> {
     pub components: Vec<ArrayViewMut2<'a, T>>,
     pub flags: ArrayViewMut2<'a, u16>,
@@ -118,7 +120,7 @@ struct Span<'a> {
 impl<T: Stored> Grid<'_, T> {
     pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Symptoms> {
         let (stamps, ephemeris) = (&self.stamps, self.stamps.ephemeris()?);
-        let reach = reach_of(self.sets.iter().map(|(set, _)| *set));
+        let reach = reach_of(self.sets.iter().map(|(set, ..)| *set));
         let spans = maps.cut(Axis(0), SPAN_ROWS.max(SPAN_TO_HALO * overlap(stamps, reach)));
         self.sum_over(spans, |(place, mut maps)| {
             let own = self.own.start + place.start..self.own.start + place.end;
@@ -131,7 +133,7 @@ impl<T: Stored> Grid<'_, T> {
                 divisors: divisors.iter().any(|&divisor| divisor != 1.0).then_some(divisors),
                 rows,
             };
-            self.sum_over(maps.cut(Axis(1), TILE_CELLS), |(cells, maps)| {
+            self.sum_over(maps.cut(Axis(1), tile::CELLS), |(cells, maps)| {
                 task.check()?;
                 Ok(self.fill_tile(&span, cells, maps))
             })
@@ -165,15 +167,16 @@ impl<T: Stored> Grid<'_, T> {
                 flags.series(lane).fill(MISSING);
                 return Symptoms::default();
             };
-            let (set, conventions) = self.sets[set];
+            let (set, conventions, ref interval) = self.sets[set];
             let ghi = ghi.series(lane);
             for (value, divisor) in ghi.iter_mut().zip(span.divisors.iter().flatten()) {
                 *value /= divisor;
             }
             let mut block = Block::new(&span.timeline, &context, vec![("ghi", ghi)], conventions);
             block.own = span.own.clone();
-            let parts = split(&block, set);
-            for (tile, column) in components.iter_mut().zip(parts.columns()) {
+            let (parts, bounds) = split_within(&block, set, interval.as_ref());
+            let columns = parts.columns().into_iter().chain(bounds.iter().map(Vec::as_slice));
+            for (tile, column) in components.iter_mut().zip(columns) {
                 for (stored, &value) in tile.series(lane).iter_mut().zip(&column[span.own.clone()])
                 {
                     *stored = T::narrowed(value);
@@ -189,54 +192,5 @@ impl<T: Stored> Grid<'_, T> {
         }
         flags.write(maps.flags);
         symptoms
-    }
-}
-
-/// A series for each of a few cells.
-#[derive(Clone)]
-struct Tile<T> {
-    values: Vec<T>,
-    rows: usize,
-}
-
-impl<T: Copy + Default> Tile<T> {
-    fn new(rows: usize, cells: usize) -> Self {
-        Tile { values: vec![T::default(); rows * cells], rows }
-    }
-
-    fn series(&mut self, cell: usize) -> &mut [T] {
-        &mut self.values[cell * self.rows..][..self.rows]
-    }
-
-    fn read<S: Copy + Into<T>>(map: ArrayView2<S>) -> Self {
-        let mut tile = Tile::new(map.nrows(), map.ncols());
-        if map.stride_of(Axis(1)) == 1 {
-            for (row, cells) in map.rows().into_iter().enumerate() {
-                for (cell, &value) in cells.as_slice().unwrap_or_default().iter().enumerate() {
-                    tile.values[cell * tile.rows + row] = value.into();
-                }
-            }
-        } else {
-            for (cell, series) in map.columns().into_iter().enumerate() {
-                series.iter().zip(tile.series(cell)).for_each(|(&from, to)| *to = from.into());
-            }
-        }
-        tile
-    }
-
-    fn write(&self, mut map: ArrayViewMut2<T>) {
-        if map.stride_of(Axis(1)) == 1 {
-            for (row, cells) in map.rows_mut().into_iter().enumerate() {
-                for (cell, value) in cells.into_slice().unwrap_or_default().iter_mut().enumerate() {
-                    *value = self.values[cell * self.rows + row];
-                }
-            }
-        } else {
-            for (mut series, own) in
-                map.columns_mut().into_iter().zip(self.values.chunks(self.rows))
-            {
-                series.assign(&ndarray::aview1(own));
-            }
-        }
     }
 }
