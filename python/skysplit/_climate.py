@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 import threading
 from typing import Any
 
@@ -11,6 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 
 _STRIP_ROWS = 512
 _loading = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    # A child that was forked while another thread held the lock would wait for it for ever.
+    os.register_at_fork(
+        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
+    )
 
 
 @functools.lru_cache(maxsize=4096)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
@@ -14,6 +15,7 @@ from .._check import check
 from .._columns import CLEAR_SKIES
 from .._errors import InputError
 from .._files import replacing
+from .._progress import progress_bar
 from .._read import read
 from .._site import Site
 from .._station import Station
@@ -21,6 +23,9 @@ from . import reading
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
+
+_ROWS_AT_ONCE = 20_000
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".nc", ".json", ".gz", ".zip")
 
 
 def add_station(parser: argparse.ArgumentParser) -> None:
@@ -116,7 +121,27 @@ def add_output(parser: argparse.ArgumentParser, what: str) -> None:
     )
 
 
+def check_output(options: argparse.Namespace) -> None:
+    """Before any work: refuses an output that cannot be written or would destroy the input."""
+    output = getattr(options, "output", None)
+    if output in (None, "-"):
+        return
+    target = Path(output).expanduser()
+    if target.suffix.lower() in _OTHER_FORMATS:
+        raise InputError(f"Cannot write {target.suffix} files. Tables are CSV, and models TOML.")
+    if target.is_dir() or not target.parent.is_dir():
+        raise InputError(f"Cannot write {output}. Name a file in a folder that exists.")
+    sources = [Path(path).expanduser() for path in getattr(options, "input", ())]
+    if target.is_file() and any(path.exists() and path.samefile(target) for path in sources):
+        raise InputError(f"{output} is also the input, which would be lost. Name another file.")
+
+
 def write_csv(table: pd.DataFrame, output: str) -> None:
     """To a file that appears only once it is whole, or to standard output for "-"."""
     with contextlib.nullcontext(sys.stdout) if output == "-" else replacing(output) as file:
-        table.to_csv(file, lineterminator="\n")
+        table.iloc[:0].to_csv(file, lineterminator="\n")
+        with progress_bar(len(table), " rows", "writing", show=not file.isatty()) as report:
+            for start in range(0, len(table), _ROWS_AT_ONCE):
+                report(start)
+                rows = table.iloc[start : start + _ROWS_AT_ONCE]
+                rows.to_csv(file, header=False, lineterminator="\n")
