@@ -1,26 +1,47 @@
 # Each target sets up what it needs; Rust and Python are enough.
 PYTHON ?= python3
+# The oldest numpy and pandas that we allow were built for Python 3.10 to 3.12.
+OLD_PYTHON ?= $(PYTHON)
 VENV := .venv
 BIN := $(VENV)/bin
+MATURIN := VIRTUAL_ENV="$(abspath $(VENV))" env -u CONDA_PREFIX $(BIN)/maturin
+PYTEST_FLAGS := --numprocesses=auto --maxprocesses=4
 
-.PHONY: demo test lint build bench clean
+.PHONY: demo test ci lint test-rust test-python installs oldest build dist clean
 
 demo: build
 	$(BIN)/python examples/demo.py demo
 
-test: lint build
-	cargo test --locked
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
+test: lint test-rust test-python
+
+ci: test installs oldest
 
 lint: $(VENV)/ready
 	cargo fmt --check
-	PYO3_PYTHON=$(abspath $(BIN)/python) cargo clippy --locked --all-targets --features python -- -D warnings
+	PYO3_PYTHON="$(abspath $(BIN)/python)" cargo clippy --locked --all-targets --features python -- -D warnings
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
 
+test-rust:
+	cargo test --locked
+
+test-python: build
+	$(BIN)/pytest $(PYTEST_FLAGS)
+
+installs: dist
+	.ci/installs $(BIN)/python dist
+
+oldest: dist
+	.ci/oldest $(OLD_PYTHON) dist $(PYTEST_FLAGS)
+
 build: $(VENV)/ready
-	VIRTUAL_ENV=$(abspath $(VENV)) env -u CONDA_PREFIX $(BIN)/maturin develop --release --locked --extras plot,files,grid
+	$(MATURIN) develop --release --locked --extras plot,files,grid
+
+dist: build
+	rm -rf dist
+	$(MATURIN) build --release --locked --interpreter $(BIN)/python --out dist
+	$(MATURIN) sdist --out dist
 
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -38,4 +59,4 @@ test-notebooks: build
 	$(BIN)/python notebooks/run.py --check
 
 clean:
-	rm -rf $(VENV) target demo python/skysplit/*.so
+	rm -rf $(VENV) target dist demo python/skysplit/*.so
