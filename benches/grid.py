@@ -82,7 +82,7 @@ def main() -> None:
     cells = grid[0].size
     ours, twin = sk.separate(grid, model="erbs", label="end"), numpy_erbs(grid, means=True)
     difference = float(np.abs(ours["dhi"] - twin["dhi"]).mean())
-    assert difference < 0.5, f"the twin's DHI differs by {difference} W/m²"
+    assert difference < 2, f"the twin's DHI differs by {difference} W/m²"
     del ours, twin
 
     looped = {

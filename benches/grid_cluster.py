@@ -17,7 +17,7 @@ import dask.array
 import numpy as np
 import pandas as pd
 import xarray as xr
-from distributed import Client, LocalCluster
+from distributed import Client, Nanny, Scheduler, SpecCluster
 from grid import ERA5_YEAR, synthetic_grid
 from timing import duration, machine, print_table
 
@@ -27,6 +27,18 @@ WORKERS = 2
 MEMORY_LIMIT = 500_000_000
 FULL = {"time": (8760, 2190), "lat": (240, 20), "lon": (480, 30)}
 SMALL = {"time": (960, 480), "lat": (24, 4), "lon": (16, 4)}
+
+
+def local_cluster(folder: str) -> SpecCluster:
+    """On the loopback address alone: an older `LocalCluster` serves HTTP on every interface."""
+    private = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    worker = {"nthreads": 1, "memory_limit": MEMORY_LIMIT, "local_directory": folder, **private}
+    worker["silence_logs"] = logging.ERROR
+    return SpecCluster(
+        scheduler={"cls": Scheduler, "options": {"port": 0, **private}},
+        workers={number: {"cls": Nanny, "options": worker} for number in range(WORKERS)},
+        silence_logs=logging.ERROR,
+    )
 
 
 def write_source(path: Path, sizes: dict[str, tuple[int, int]]) -> None:
@@ -67,7 +79,10 @@ def split(client: Client, source: Path, target: Path, model: str, *, end_a_worke
         assert not writing.done(), "the job was over before a worker could be ended"
         os.kill(min(workers.values()), getattr(signal, "SIGKILL", signal.SIGTERM))
     writing.result()
-    return time.perf_counter() - start
+    seconds = time.perf_counter() - start
+    # A cluster cannot close cleanly while the ended worker's successor is starting.
+    client.wait_for_workers(WORKERS)
+    return seconds
 
 
 def assert_a_cell_equals_its_series(source: Path, target: Path, model: str) -> None:
@@ -89,17 +104,7 @@ def main() -> None:
 
     with (
         tempfile.TemporaryDirectory() as folder,
-        LocalCluster(
-            n_workers=WORKERS,
-            threads_per_worker=1,
-            memory_limit=MEMORY_LIMIT,
-            host="127.0.0.1",
-            dashboard_address=None,
-            # Even without a dashboard, older schedulers serve HTTP on every interface.
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-            local_directory=folder,
-            silence_logs=logging.ERROR,
-        ) as cluster,
+        local_cluster(folder) as cluster,
         Client(cluster) as client,
     ):
         source, calm, shaken = (Path(folder, f"{name}.zarr") for name in ("ssrd", "calm", "shaken"))
