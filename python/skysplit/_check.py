@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import _core, _symptoms
-from ._display import Card
+from ._display import Card, Shown
 from ._errors import DataWarning, InputError, warn
 from ._protocols import Thresholds, tailored, threshold_table
 from ._rows import Floats
@@ -23,7 +23,7 @@ _SPN1_NOTE = f"dhi was multiplied by {_SPN1_FACTOR} for an SPN1 (Abal et al. 201
 _OUTCOME = pd.CategoricalDtype(_core.OUTCOMES)
 
 
-class QualityReport:
+class QualityReport(Shown):
     """What `check` found. It is not made directly."""
 
     __module__ = "skysplit"
@@ -120,12 +120,6 @@ class QualityReport:
             notes.append(_SPN1_NOTE)
         table = self.summary.drop(columns="unconfirmed").round(2).rename_axis(None)
         return Card("Quality report", facts, [table], notes)
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def check(

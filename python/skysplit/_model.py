@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from ._display import Card
+from ._display import Card, Shown
 from ._errors import InputError, ModelWarning, unknown, warn
 from ._files import PathLike, replacing
 from ._rows import Floats, as_floats
@@ -21,7 +21,7 @@ from ._time import step_text
 _LARGEST_FILE = 16_000_000
 
 
-class Model:
+class Model(Shown):
     """A model with one set of coefficients. It cannot be changed, and it pickles.
 
     Get one from `model`, `load`, `fit`, `cross_validate` or `pool`.
@@ -158,12 +158,6 @@ class Model:
         return Card(
             f"Model {self.name}", shown, [table] if len(table) else [], [note] if note else []
         )
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def _from_toml(text: str) -> Model:

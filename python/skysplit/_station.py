@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _resample, _turbidity
 from ._band import Band, as_band
 from ._columns import CLEAR_SKIES, COLUMNS, aligned, checked_columns, with_clear_sky
-from ._display import Card
+from ._display import Card, Shown
 from ._errors import InputError, choose
 from ._rows import Floats, Place, Rows, as_floats
 from ._site import Site, as_site
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ._columns import ClearSkyLike
 
 
-class Station:
+class Station(Shown):
     """Measurements, the place where they were made, and the meaning of their stamps.
 
     Args:
@@ -298,12 +298,6 @@ class Station:
             "clear sky": self._clear_sky,
         }
         return Card("Station", facts, notes=self._assumptions)
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def as_station(station: object) -> Station:

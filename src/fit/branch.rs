@@ -86,7 +86,12 @@ pub fn fit_branch(
         }
         if unsettled.is_empty() {
             let mut fit = settle(plan, &freedom, objective, tiles, (at, tolerance), other_bias)?;
-            let is_sane = |&i: &usize| fit.coefficients[i].abs() < plan.sizes(branch, i).1;
+            // The terms of a joined polynomial can be large and yet well settled, since they cancel.
+            let is_sane = |&i: &usize| {
+                let size = fit.coefficients[i].abs();
+                size < plan.sizes(branch, i).1
+                    || (is_tied(i) && size > 10.0 * fit.standard_errors[i])
+            };
             // The last one that ran away is held first: an intercept usually just follows it.
             let runaway = freedom.free.iter().rfind(|index| !is_sane(index));
             let dragging = freedom.free.last().filter(|_| !freedom.varied.iter().all(is_sane));

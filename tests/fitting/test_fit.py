@@ -153,6 +153,15 @@ def test_the_seasonal_split_can_be_dropped(name, step):
     np.testing.assert_allclose(without[:, 0], without[:, 1], atol=1e-10)
 
 
+def test_large_terms_of_a_polynomial_are_no_runaway_if_the_rows_settle_them(hours):
+    bump = np.polynomial.Polynomial.fromroots([0.2, 0.2, 0.85, 0.85, 0.5]) * -120
+    smooth = sk.fit(hours, "p5").model
+    planted = smooth.with_coefficients(smooth.coefficients.iloc[:6] + bump.coef)
+    assert planted.coefficients.abs().max() > 10 * sk.model("p5").coefficients.abs().max()
+    found = sk.fit(synthetic.station(planted, **LENGTHS["1h"]), "p5").model
+    np.testing.assert_allclose(found.coefficients, planted.coefficients, atol=1e-5)
+
+
 def test_fixed_coefficients_keep_their_values(hours):
     result = sk.fit(hours, "brl", fixed=["solar_time"])
     assert (result.model.coefficients["solar_time"], result.free_parameters) == (0.006, 5)

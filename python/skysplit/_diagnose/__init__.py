@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import _core
-from .._display import Card
+from .._display import Card, Shown
 from .._rows import Rows
 from .._station import Station, as_station
 from .._time import DAY, HOUR
@@ -30,7 +30,7 @@ _FAULTS = {
 }
 
 
-class Diagnosis:
+class Diagnosis(Shown):
     """What `diagnose` found.
 
     Attributes:
@@ -128,12 +128,6 @@ class Diagnosis:
             "flagged rows": f"{flagged:,} of {len(self.flags):,}" if flagged else None,
         }
         return Card("Diagnosis", facts, notes=[*self.findings, *self.notes])
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def diagnose(station: Station) -> Diagnosis:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from .. import _core
 from .._catalogue import ModelLike
-from .._display import Card
+from .._display import Card, Shown
 from .._errors import InputError, choose
 from .._model import Model
 from .._progress import progress_bar
@@ -25,7 +25,7 @@ _SAMPLED_FITS = 20
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CrossValidation:
+class CrossValidation(Shown):
     """The result of `cross_validate`.
 
     Attributes:
@@ -53,12 +53,6 @@ class CrossValidation:
         shown = self.scores[["n", "rmbe", "rrmse", "ksi", "cpi"]]
         tables = [table.agg(["mean", "std"]).T for table in (self.coefficients, shown)]
         return Card(f"Cross-validation of {self.model.name}", facts, tables, self.notes)
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def cross_validate(

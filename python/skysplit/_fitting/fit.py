@@ -9,7 +9,7 @@ import pandas as pd
 
 from .. import _core
 from .._catalogue import ModelLike
-from .._display import Card
+from .._display import Card, Shown
 from .._model import Model
 from .job import Fixed, Job
 from .stations import Stations, stacked
@@ -22,7 +22,7 @@ _STOP_REASONS = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Shown):
     """The result of `fit`.
 
     Attributes:
@@ -76,12 +76,6 @@ class Fit:
         values = self.model.coefficients[self.standard_errors.index]
         table = pd.DataFrame({"coefficient": values, "standard error": self.standard_errors})
         return Card(f"Fit {self.model.name}", facts, [table], self.notes)
-
-    def __repr__(self) -> str:
-        return self._card().text()
-
-    def _repr_html_(self) -> str:
-        return self._card().html()
 
 
 def fit(
