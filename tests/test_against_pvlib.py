@@ -16,7 +16,11 @@ def pvlib_dni(name, ghi, site, **more):
     if name in ("disc", "dirint"):
         more["pressure"] = pvlib.atmosphere.alt2pres(site.altitude)
     result = getattr(pvlib.irradiance, name)(ghi, zenith, ghi.index, **more)
-    return (result if name == "dirint" else result["dni"])[zenith < 80]
+    compared = zenith < 80
+    if name == "dirint" and tuple(map(int, pvlib.__version__.split(".")[:2])) < (0, 16):
+        # pvlib 0.13 halves the stability index of a row with only one sunlit neighbour.
+        compared &= (zenith.shift(1) < 90) & (zenith.shift(-1) < 90)
+    return (result if name == "dirint" else result["dni"])[compared]
 
 
 @pytest.mark.parametrize("site", SITES)
