@@ -184,7 +184,8 @@ fn settle(
             (at, iterations) = (round.at, iterations + round.iterations);
             let excess = if is_unbiased { objective.misfit(&at)?.1 + other_bias } else { 0.0 };
             let is_still = round.stop != Stop::IterationLimit && round.iterations == 1;
-            if is_still && excess.abs() <= NO_BIAS * total {
+            // Under a looser tolerance, the step that would remove so small a bias is never taken.
+            if is_still && excess.abs() <= NO_BIAS * (tolerance / TOLERANCE) * total {
                 stop = round.stop;
                 break;
             }

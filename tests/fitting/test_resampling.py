@@ -161,3 +161,11 @@ def test_a_mean_that_is_unlike_its_sets_is_warned_of():
         pooled = sk.pool(sets)
     row = {"clearness_index": 0.6, "airmass": 1.5}
     assert pooled.predict(row)[0] < min(one.predict(row)[0] for one in sets) - 0.2
+
+
+@pytest.mark.parametrize("loss", ["linear", "logistic"])
+def test_unbiased_repeats_converge(loss):
+    station = sk.datasets.synthetic(days=120)
+    result = sk.cross_validate(station, "brl", repeats=20, loss=loss, unbiased=True, target="dhi")
+    assert result.notes == ()
+    assert abs(result.scores["rmbe"].mean()) < 0.5
