@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use crate::simd::{Level, dispatch};
 
-/// Vectors of rows, and units, that the kernel works on at once: twelve sums, all in registers.
-const VECTORS: usize = 3;
+/// Vectors of rows, and units, that the kernel works on at once: eight sums, all in registers.
+const VECTORS: usize = 2;
 const UNITS: usize = 4;
 /// Rows in a tile with the widest registers.
 const WIDEST_TILE: usize = 16 * VECTORS;
@@ -183,13 +183,13 @@ impl Layer {
 }
 
 #[inline(always)]
-fn add_weighted<S: Simd>(sum: Tile<S>, [x, y, z]: Tile<S>, weight: f32) -> Tile<S> {
-    [x.mul_add(weight, sum[0]), y.mul_add(weight, sum[1]), z.mul_add(weight, sum[2])]
+fn add_weighted<S: Simd>(sum: Tile<S>, [x, y]: Tile<S>, weight: f32) -> Tile<S> {
+    [x.mul_add(weight, sum[0]), y.mul_add(weight, sum[1])]
 }
 
 #[inline(always)]
-fn at_least<S: Simd>([x, y, z]: Tile<S>, floor: f32) -> Tile<S> {
-    [x.max(floor), y.max(floor), z.max(floor)]
+fn at_least<S: Simd>([x, y]: Tile<S>, floor: f32) -> Tile<S> {
+    [x.max(floor), y.max(floor)]
 }
 
 #[cfg(test)]
