@@ -7,12 +7,12 @@ BIN := $(VENV)/bin
 MATURIN := VIRTUAL_ENV="$(abspath $(VENV))" env -u CONDA_PREFIX $(BIN)/maturin
 PYTEST_FLAGS := --numprocesses=auto --maxprocesses=4
 
-.PHONY: demo test ci lint test-rust test-python installs oldest build dist clean
+.PHONY: demo test ci lint test-rust test-python test-notebooks notebooks installs oldest build dist clean
 
 demo: build
 	$(BIN)/python examples/demo.py demo
 
-test: lint test-rust test-python
+test: lint test-rust test-python test-notebooks
 
 ci: test installs oldest
 
@@ -28,6 +28,12 @@ test-rust:
 
 test-python: build
 	$(BIN)/pytest $(PYTEST_FLAGS)
+
+notebooks: build
+	$(BIN)/python notebooks/run.py
+
+test-notebooks: build
+	$(BIN)/python notebooks/run.py --check
 
 installs: dist
 	.ci/installs $(BIN)/python dist
@@ -48,15 +54,6 @@ $(VENV)/ready: pyproject.toml
 	$(BIN)/python -m pip install --quiet --upgrade "pip>=25.1"
 	$(BIN)/python -m pip install --quiet --group dev
 	touch $@
-
-.PHONY: notebooks test-notebooks
-test: test-notebooks
-
-notebooks: build
-	$(BIN)/python notebooks/run.py
-
-test-notebooks: build
-	$(BIN)/python notebooks/run.py --check
 
 clean:
 	rm -rf $(VENV) target dist demo python/skysplit/*.so
