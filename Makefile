@@ -7,14 +7,12 @@ BIN := $(VENV)/bin
 MATURIN := VIRTUAL_ENV="$(abspath $(VENV))" env -u CONDA_PREFIX $(BIN)/maturin
 PYTEST_FLAGS := --numprocesses=auto --maxprocesses=4
 
-.PHONY: demo test ci lint test-rust test-python test-notebooks notebooks installs oldest build dist clean
+.PHONY: demo test lint test-rust test-python test-notebooks notebooks installs oldest build dist clean
 
 demo: build
 	$(BIN)/python examples/demo.py demo
 
 test: lint test-rust test-python test-notebooks
-
-ci: test installs oldest
 
 lint: $(VENV)/ready
 	cargo fmt --check
