@@ -1,7 +1,7 @@
 # Builds a wheel for each platform and the source distribution, runs the main job from each wheel,
 # and attaches them to a draft release for a tag such as v0.1.0. One abi3 wheel serves Python 3.10 on.
 #
-# This workflow has not been run: only the Linux x86-64 wheel has been built and tested, by `make ci`.
+# This workflow has not been run: only the Linux x86-64 wheel has been built and tested, by .ci/run.
 name: release
 
 on:

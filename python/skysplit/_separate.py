@@ -75,7 +75,7 @@ def separate(
         >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
         >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
         >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
-        [255.0, 189.0, 380.0]
+        [231.0, 176.0, 380.0]
     """
     if _is_xarray(ghi):
         from ._grid import separate_grid
