@@ -5,6 +5,8 @@ takes the sun in the middle of the hour, as pvlib's loop does, which is cheaper 
 sunrise.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pvlib
@@ -16,6 +18,7 @@ import skysplit as sk
 STAMPS = pd.date_range("2021-01-01 01:00", periods=8760, freq="h")
 LATITUDES, LONGITUDES = np.linspace(60, 30.75, 40), np.linspace(-10, 19.25, 40)
 LOOPED_CELLS = 4
+POSITIONS = ("nrel_numpy", "ephemeris")
 ERA5_YEAR = 721 * 1440 * 8760
 
 
@@ -69,10 +72,11 @@ def numpy_erbs(grid: xr.DataArray, *, means: bool) -> dict[str, np.ndarray]:
     return {name: part.astype(ghi.dtype) for name, part in {**parts, "fraction": fraction}.items()}
 
 
-def pvlib_loop(grid: xr.DataArray, model: str) -> None:
+def pvlib_loop(grid: xr.DataArray, model: str, method: str) -> None:
     middles = grid.time.to_index().tz_localize("UTC") - pd.Timedelta("30min")
     for cell in grid.stack(cell=["lat", "lon"]).T[:LOOPED_CELLS]:
-        zenith = pvlib.solarposition.get_solarposition(middles, float(cell.lat), float(cell.lon))
+        place = float(cell.lat), float(cell.lon)
+        zenith = pvlib.solarposition.get_solarposition(middles, *place, method=method)
         ghi = pd.Series(cell.to_numpy(), middles)
         getattr(pvlib.irradiance, model)(ghi, zenith["zenith"], middles)
 
@@ -86,8 +90,11 @@ def main() -> None:
     del ours, twin
 
     looped = {
-        model: best(lambda model=model: pvlib_loop(grid[:, :1], model), 3) * cells / LOOPED_CELLS
+        (model, method): best(partial(pvlib_loop, grid[:, :1], model, method), 3)
+        * cells
+        / LOOPED_CELLS
         for model in ("erbs", "dirint")
+        for method in POSITIONS
     }
     broadcast = [best(lambda m=means: numpy_erbs(grid, means=m), 3) for means in (True, False)]
     lazy = grid.chunk(time=2190, lat=10)
@@ -105,7 +112,10 @@ def main() -> None:
             model,
             where,
             f"{seconds / grid.size * 1e9:.1f} ns",
-            f"{looped[model] / seconds:.0f}×" if model in looped else "",
+            *(
+                f"{looped[model, way] / seconds:.0f}×" if (model, way) in looped else ""
+                for way in POSITIONS
+            ),
             *(f"{peer / seconds:.1f}×" if model == "erbs" else "" for peer in broadcast),
             f"{seconds / grid.size * ERA5_YEAR / 60:.1f} min",
         ]
@@ -116,7 +126,8 @@ def main() -> None:
         "model",
         "in",
         "per value",
-        "over pvlib",
+        "over pvlib with SPA",
+        "with `ephemeris`",
         "over the twin",
         "over the shortcut",
         "a year of ERA5",
