@@ -114,7 +114,7 @@ WHOLE = "time;ghi\n2024-06-12 11:00;987\n2024-06-12 12:00;1{}023\n2024-06-12 13:
         (WHOLE.format(","), "decimal="),
         (WHOLE.format("."), "decimal="),
         ("time,ghi\n13/06/2024 12:00,1\n06/14/2024 12:00,2\n", r"line 2.*line 3.*dayfirst="),
-        (gzip.compress(PLAIN.encode())[:-30], "damaged"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-30], "damaged"),
         (PLAIN.encode("utf-16")[:-1], "cut short"),
         (b"PK\x03\x04 nothing more", "damaged"),
         (b"PAR1 nothing more", "damaged"),
@@ -181,10 +181,10 @@ def test_limits(monkeypatch):
         read(PLAIN + "x" * 2**21)
     monkeypatch.setattr(limits, "BYTES", 100_000)
     with pytest.raises(sk.InputError, match="unpacked"):
-        read(gzip.compress(PLAIN.encode() * 1000))
+        read(gzip.compress(PLAIN.encode() * 1000, mtime=0))
 
 
 def test_a_bomb_is_refused_from_its_start():
-    member = gzip.compress(b"2024-06-12 12:00,900\n" * 2**18, 1)
+    member = gzip.compress(b"2024-06-12 12:00,900\n" * 2**18, 1, mtime=0)
     with pytest.raises(sk.InputError, match="4 GB"):
         sk.read(io.BytesIO(member * 1000))
