@@ -59,15 +59,15 @@ def robust_barni() -> list[list[str]]:
     def residuals(x: np.ndarray, y: np.ndarray, c: np.ndarray) -> np.ndarray:
         return np.abs(1 / (1 + np.exp(x @ c)) - y)
 
-    def reweighted() -> None:
+    def reweighted(method: str) -> None:
         """Barni's estimator, as ours is: least squares again and again until the weights settle."""
         for x, y, start in branches:
-            found = with_scipy(x, y, start, method="lm")
+            found = with_scipy(x, y, start, method=method)
             for _ in range(50):
                 sizes = residuals(x, y, found).clip(1e-12)
                 scaled = sizes / (1.205 * np.median(sizes) / 0.6745)
                 root = np.sqrt(np.tanh(scaled) / scaled)
-                found, last = with_scipy(x, y, found, root, method="lm"), found
+                found, last = with_scipy(x, y, found, root, method=method), found
                 if np.allclose(found, last, rtol=1e-4, atol=1e-6):
                     break
 
@@ -79,12 +79,12 @@ def robust_barni() -> list[list[str]]:
             with_scipy(x, y, plain, loss="soft_l1", f_scale=1.205 * scale, x_scale="jac")
 
     ours = best(lambda: sk.fit(station, "barni", loss="logistic"))
-    return [
-        row(f"Robust `barni`, a year of minutes ({len(y):,} rows)", ours, best(reweighted, 2)),
-        row(
-            "The same, against one `soft_l1` fit at a fixed scale", ours, best(with_fixed_scale, 2)
-        ),
-    ]
+    peers = {
+        f"Robust `barni`, a year of minutes ({len(y):,} rows)": lambda: reweighted("lm"),
+        "The same, against scipy's default method, `trf`": lambda: reweighted("trf"),
+        "The same, against one `soft_l1` fit at a fixed scale": with_fixed_scale,
+    }
+    return [row(case, ours, best(peer, 2)) for case, peer in peers.items()]
 
 
 def repeated_brl() -> list[str]:

@@ -17,7 +17,6 @@ from ._model import Model, load
 from ._predictors import predictors
 from ._protocols import protocols
 from ._radiance import sky_radiance
-from ._read import read
 from ._separate import separate
 from ._site import Site
 from ._skyline import estimate_horizon
@@ -63,10 +62,16 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import datasets as datasets
     from . import plot as plot
+    from ._read import read
 else:
 
     def __getattr__(name):
-        """Imported on first use, since matplotlib is optional and slow to import."""
+        """These are imported on first use: they are slow to import, and matplotlib is optional."""
         if name in ("datasets", "plot"):
             return _importlib.import_module(f"{__name__}.{name}")
+        if name == "read":
+            return _importlib.import_module(f"{__name__}._read").read
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), "datasets", "read"})

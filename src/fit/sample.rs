@@ -74,15 +74,15 @@ impl Tile {
 }
 
 /// Adds the `picked` rows of `columns` to `tiles`, filling up the last one if it is of this branch.
+/// A new tile gets `room` rows at once, since growing it would cost more than filling it.
 fn append(
     tiles: &mut Vec<Tile>,
-    branch: usize,
+    (branch, room): (usize, usize),
     columns: &[&[f64]],
     mut picked: &[usize],
     tag: impl Fn(usize) -> Tag,
 ) {
     while !picked.is_empty() {
-        let room = if picked.len() > TILE_ROWS / 2 { TILE_ROWS } else { picked.len() };
         let open = tiles.pop_if(|tile| tile.branch == branch && tile.len() < TILE_ROWS);
         let mut tile = open.unwrap_or_else(|| Tile {
             branch,
@@ -92,8 +92,8 @@ fn append(
         let now;
         (now, picked) = picked.split_at(picked.len().min(TILE_ROWS - tile.len()));
         tile.tags.extend(now.iter().map(|&row| tag(row)));
-        for (target, source) in tile.columns.iter_mut().zip(columns) {
-            target.extend(now.iter().map(|&row| source[row]));
+        for (target, &source) in tile.columns.iter_mut().zip(columns) {
+            target.extend(now.iter().map(move |&row| source[row]));
         }
         tiles.push(tile);
     }
@@ -101,6 +101,7 @@ fn append(
 
 #[derive(Default)]
 pub struct Sample {
+    /// In the order of their branches.
     pub(super) tiles: Vec<Tile>,
     /// For each station that was gathered.
     pub symptoms: Vec<Symptoms>,
@@ -128,7 +129,7 @@ impl Sample {
     pub(super) fn from_columns(columns: &[&[f64]]) -> Sample {
         let (mut tiles, rows) = (Vec::new(), (0..columns[0].len()).collect::<Vec<_>>());
         let tag = |row| Tag { station: 0, row: row as u32, day: 0, stratum: 0 };
-        append(&mut tiles, 0, columns, &rows, tag);
+        append(&mut tiles, (0, TILE_ROWS), columns, &rows, tag);
         Sample { tiles, symptoms: Vec::new() }
     }
 
@@ -146,16 +147,24 @@ impl Sample {
 
     /// The rows, counted as in [`Sample::tags`], for which `keep` holds.
     pub(super) fn subset(&self, keep: impl Fn(usize) -> bool) -> Sample {
-        let (mut tiles, mut first) = (Vec::new(), 0);
+        let mut rooms = vec![0; self.tiles.last().map_or(0, |tile| tile.branch + 1)];
+        self.tiles.iter().for_each(|tile| rooms[tile.branch] += tile.len());
+        let (mut tiles, mut first, mut picked) = (Vec::new(), 0, [0; TILE_ROWS]);
         for tile in &self.tiles {
             // Without a branch in the loop, since a random split would defeat its prediction.
-            let (mut picked, mut count) = ([0; TILE_ROWS], 0);
+            let mut count = 0;
             for row in 0..tile.len() {
                 picked[count] = row;
                 count += usize::from(keep(first + row));
             }
             let columns: Vec<&[f64]> = tile.columns.iter().map(Vec::as_slice).collect();
-            append(&mut tiles, tile.branch, &columns, &picked[..count], |row| tile.tags[row]);
+            append(
+                &mut tiles,
+                (tile.branch, rooms[tile.branch].min(TILE_ROWS)),
+                &columns,
+                &picked[..count],
+                |row| tile.tags[row],
+            );
             first += tile.len();
         }
         Sample { tiles, symptoms: Vec::new() }
@@ -255,7 +264,7 @@ fn tiles_of(
     };
     let mut tiles = Vec::new();
     for (branch, rows) in picked.iter().enumerate() {
-        append(&mut tiles, branch, &columns, rows, tag);
+        append(&mut tiles, (branch, rows.len().min(TILE_ROWS)), &columns, rows, tag);
     }
     tiles
 }

@@ -140,7 +140,7 @@ def cross_validate(
     coefficients = pd.DataFrame([fit["coefficients"] for fit in fits], index, outcome["names"])
     mean = Model(first).with_coefficients(mean_coefficients(coefficients))
     sampled = coefficients.iloc[:: max(len(index) // _SAMPLED_FITS, 1)]
-    members = [mean.with_coefficients(row) for _, row in sampled.iterrows()]
+    members = (mean.with_coefficients(row) for _, row in sampled.iterrows())
     return CrossValidation(
         model=job.describe(mean._set, outcome["rows"], resampling=words),
         coefficients=coefficients,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -81,7 +81,7 @@ def mean_coefficients(table: pd.DataFrame, weights: Floats | None = None) -> pd.
 
 
 def drift_notes(
-    mean: Model, members: Sequence[Model], weights: Floats | None = None
+    mean: Model, members: Iterable[Model], weights: Floats | None = None
 ) -> tuple[str, ...]:
     """Warn if the mean coefficients do not give the mean of the members' diffuse fractions."""
     if mean.kind != "separation" or not set(mean.predictors) <= set(_TYPICAL_ROWS):
