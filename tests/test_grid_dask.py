@@ -99,7 +99,8 @@ def test_maps_of_single_hours_are_joined_into_chunks_of_bounded_size(monkeypatch
     )
     ghi = GHI[:96]
     assert_same(split_lazily(ghi.chunk(time=1), "dirint"), ghi, "dirint")
-    assert {shape[1:] for shape in sizes if shape != ghi.shape} == {(1, 1)}
+    dry_run, whole = (0, 0), ghi.shape
+    assert {shape[1:] for shape in sizes if shape not in (dry_run, whole)} == {(1, 1)}
 
 
 def test_an_interval():
