@@ -70,10 +70,10 @@ def choose(what: str, given: object, known: Iterable[str]) -> str:
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional dependency, or say which extra brings it."""
+    """Import an optional dependency, or say which extra brings it. A broken one keeps its error."""
     try:
         return importlib.import_module(module)
-    except ImportError as error:
+    except ModuleNotFoundError as error:
         raise ImportError(
             f"This needs {module.split('.')[0]}, which comes with skysplit's {extra!r} extra "
             f"(skysplit[{extra}]): run `pip install '.[{extra}]'` in skysplit's source folder."
