@@ -85,6 +85,28 @@ def test_same_as_the_clean_file(name):
     assert_same(read(SAME[name]))
 
 
+@pytest.mark.parametrize("noted", [[0], [2, 3, 4], [130], range(60), range(0, 144, 2)], ids=str)
+def test_rows_without_a_remark_may_end_early(noted):
+    frame = clean(periods=144)
+    rows = text(frame, head=None).splitlines()
+    for row in noted:
+        rows[row] += ",,dome wiped"
+    assert_same(read("\n".join(["time,ghi,dhi,,remark", *rows])), frame)
+
+
+@pytest.mark.parametrize("last", ["good", "12.5"])
+def test_a_row_cut_before_a_column_that_the_others_fill_is_named(last):
+    full = "time,ghi,dhi,spare\n" + BODY.replace("\n", f",{last}\n")
+    with pytest.raises(sk.InputError, match="Line 12 has 3 cells"):
+        read(with_line(full, 12, "2024-06-12 11:00,1004.9,25"))
+
+
+def test_whole_numbers_among_decimal_commas_are_not_taken_for_short_rows():
+    rows = [f"2024-06-12 {hour:02}:00,{'0' if hour < 12 else '900,5'}" for hour in range(24)]
+    with pytest.raises(sk.InputError, match="decimal mark"):
+        read("\n".join(["time,ghi,temp", *rows]))
+
+
 @pytest.mark.parametrize(
     "head",
     [

@@ -36,6 +36,8 @@ SPELLINGS = [
     ("time", '"%A, %B %d, %Y %I:%M%p"'),
     ("time", "%d. Juni %Y %H:%M"),
     ("time", "%Y%m%d%H%M"),
+    ("YYYYMMDDHHMM", "%Y%m%d%H%M"),
+    ("AAAAMMJJHHMN", "%Y%m%d%H%M"),
     ("time", "%Y%m%dT%H%M%S"),
     ("time", "%Y%m%d:%H%M"),
     ("time", lambda t: f"{t.month}/{t.day}/{t.year} {t.hour}:{t.minute:02}"),

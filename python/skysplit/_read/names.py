@@ -72,10 +72,11 @@ _TIME_PARTS = {
     "hour": _words("hour hr hh hours stunde hora heure ora uur"),
     "minute": _words("minute min minutes minuto minuut"),
     "second": _words("second sec seconds sekunde segundo"),
-    "date": _words("date datum fecha data yyyymmdd"),
+    "date": _words("date datum fecha data yyyymmdd aaaammjj"),
     "time": _words(
         "time timestamp datetime tmstamp stamp ts zeit uhrzeit zeitstempel tijd tiempo hhmm epoch "
-        "unix unixtime utc datahora horodatage period interval times"
+        "unix unixtime utc datahora horodatage period interval times "
+        "yyyymmddhh yyyymmddhhmm yyyymmddhhmmss aaaammjjhh aaaammjjhhmn"
     ),
 }
 _AROUND_TIME = _words("of local standard lst gmt start end ending beginning begin mm dd ms s")

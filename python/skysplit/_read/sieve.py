@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from .cells import MISSING_WORDS
+from .cells import MISSING_WORDS, is_value
 from .header import Header
 from .rejects import Rejects
 from .table import Cells, Mask, Table, cell, filled_width
@@ -76,7 +76,7 @@ def check_widths(
     width = _usual_width(header)
     even = [filled_width(row) for row in header.sample if len(row) == width]
     fullest = max(even, default=width)
-    needed = max(max(used) + 1, 0 if ragged else min(even, default=0))
+    needed = max(max(used) + 1, 0 if ragged else _least_width(header, even))
 
     counts = np.zeros(len(widths), np.int64)
     for row in np.flatnonzero((widths < needed if ragged else widths != width) & rejects.kept):
@@ -90,6 +90,17 @@ def check_widths(
         lambda row: f"has {counts[row]} cells, where the table has {width}",
         "Mend it (is it cut short, or is a comma both separator and decimal mark?)",
     )
+
+
+def _least_width(header: Header, even: list[int]) -> int:
+    """Where a whole row may end: before empty cells, and before remarks that many rows lack."""
+    least = min(even, default=0)
+    shorter = Counter(len(row) for row in header.sample if len(row) < least)
+    for width, rows in shorter.most_common(1):
+        has_values = any(is_value(text) for row in header.sample for text in row[width:])
+        if rows > len(header.sample) / 4 and not has_values:
+            return width
+    return least
 
 
 def _usual_width(header: Header) -> int:
