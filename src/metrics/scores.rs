@@ -1,5 +1,7 @@
 //! The scores of Abal et al. (2017), Barni et al., Laiti et al. (2018) and Rodríguez-Muñoz et al.
 
+use crate::simd::{Lanes, dispatch};
+
 pub const SCORES: [&str; 16] = [
     "n",
     "mean",
@@ -36,7 +38,7 @@ pub fn score(
     is_fraction: bool,
 ) -> Scores {
     let (mut seen, mut modelled) =
-        (Vec::with_capacity(observed.len() + 1), Vec::with_capacity(observed.len() + 1));
+        (Vec::with_capacity(observed.len()), Vec::with_capacity(observed.len()));
     let (mut bias, mut absolute, mut square) = (0.0, 0.0, 0.0);
     for (row, (&y, &estimate)) in observed.iter().zip(estimated).enumerate() {
         let residual = (estimate - y) * weights.map_or(1.0, |weights| weights[row].sqrt());
@@ -100,33 +102,43 @@ struct Areas {
     range: f64,
 }
 
-/// Exact, with no bins: both functions are constant from one value of either sample to the next.
-fn areas(mut first: Vec<f64>, mut second: Vec<f64>, critical: f64) -> Areas {
+/// Exact, with no bins. Taken along the axis of probability, an area is the mean distance between
+/// values of equal rank, and its part beyond a distance is what is left with the ranks that far apart.
+fn areas(first: Vec<f64>, second: Vec<f64>, critical: f64) -> Areas {
     let n = first.len();
     if n == 0 {
         return Areas { between: f64::NAN, beyond: f64::NAN, range: f64::NAN };
     }
-    let sort = |sample: &mut Vec<f64>| {
-        // Integers sort faster than floats. Flipping these bits makes them order alike.
-        let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
-        let mut keys: Vec<i64> =
-            sample.drain(..).map(|value| flip(value.to_bits() as i64)).collect();
-        keys.sort_unstable();
-        sample.extend(keys.iter().map(|&key| f64::from_bits(flip(key) as u64)));
-        sample.push(f64::INFINITY);
+    let (first, second) = rayon::join(|| sorted(first), || sorted(second));
+    let area_beyond = |ranks: usize| {
+        let overtaking = |lower: &[f64], higher: &[f64]| {
+            let higher = &higher[ranks.min(n)..];
+            dispatch!(simd => {
+                let mut sum = Lanes::splat(simd, 0.0);
+                for row in Lanes::starts(simd, higher.len()) {
+                    let lead = Lanes::load(simd, &lower[..higher.len()], row) - Lanes::load(simd, higher, row);
+                    sum = sum + lead.max(0.0);
+                }
+                sum.sum()
+            })
+        };
+        (overtaking(&first, &second) + overtaking(&second, &first)) / n as f64
     };
-    rayon::join(|| sort(&mut first), || sort(&mut second));
-    let least = first[0].min(second[0]);
-    let (mut i, mut j, mut at, mut between, mut beyond) = (0usize, 0, least, 0.0, 0.0);
-    for _ in 0..2 * n {
-        let takes_first = first[i] <= second[j];
-        let next = if takes_first { first[i] } else { second[j] };
-        let distance = i.abs_diff(j) as f64 / n as f64;
-        between += distance * (next - at);
-        beyond += (distance - critical).max(0.0) * (next - at);
-        (i, j, at) = (i + usize::from(takes_first), j + usize::from(!takes_first), next);
+    let ranks = critical * n as f64;
+    let (whole, part) = (ranks as usize, ranks.fract());
+    Areas {
+        between: area_beyond(0),
+        beyond: (1.0 - part) * area_beyond(whole) + part * area_beyond(whole + 1),
+        range: first[n - 1].max(second[n - 1]) - first[0].min(second[0]),
     }
-    Areas { between, beyond, range: at - least }
+}
+
+/// Integers sort faster than floats, and flipping these bits makes them order alike.
+fn sorted(sample: Vec<f64>) -> Vec<f64> {
+    let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+    let mut keys: Vec<i64> = sample.into_iter().map(|value| flip(value.to_bits() as i64)).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| f64::from_bits(flip(key) as u64)).collect()
 }
 
 #[cfg(test)]

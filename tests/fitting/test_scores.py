@@ -51,6 +51,13 @@ def test_scores_equal_the_twin(seed, rows, decimals):
     assert_scores(found, twin(observed, estimated, weights, is_fraction=True))
 
 
+@pytest.mark.parametrize("rows", [2, 3, 4, 9])
+@pytest.mark.parametrize("shift", [-20, 20])
+def test_distributions_apart_on_few_rows(rows, shift):
+    observed = 30 + np.arange(rows) ** 1.2
+    assert_scores(sk.score(observed, observed + shift), twin(observed, observed + shift))
+
+
 def test_series_are_matched_by_index_and_gaps_are_counted_out():
     observed = pd.Series([1.0, 2, np.nan, 4, 7])
     estimated = pd.Series([2.0, 2.5, 3, 3])[::-1]
