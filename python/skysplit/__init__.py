@@ -5,17 +5,13 @@ import typing as _typing
 
 from ._band import Band
 from ._catalogue import model, models
-from ._check import QualityReport, check
 from ._clear_sky import clear_sky
 from ._core import __version__
 from ._correct import correct
-from ._diagnose import Diagnosis, diagnose
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
-from ._fitting import CrossValidation, Fit, cross_validate, estimates, evaluate, fit, pool, score
 from ._flag import Flag
 from ._model import Model, load
 from ._predictors import predictors
-from ._protocols import protocols
 from ._radiance import sky_radiance
 from ._separate import separate
 from ._site import Site
@@ -62,16 +58,37 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import datasets as datasets
     from . import plot as plot
+    from ._check import QualityReport, check
+    from ._diagnose import Diagnosis, diagnose
+    from ._fitting import (
+        CrossValidation,
+        Fit,
+        cross_validate,
+        estimates,
+        evaluate,
+        fit,
+        pool,
+        score,
+    )
+    from ._protocols import protocols
     from ._read import read
 else:
+    _ON_FIRST_USE = {
+        "_check": "QualityReport check",
+        "_diagnose": "Diagnosis diagnose",
+        "_fitting": "CrossValidation Fit cross_validate estimates evaluate fit pool score",
+        "_protocols": "protocols",
+        "_read": "read",
+    }
 
     def __getattr__(name):
-        """These are imported on first use: they are slow to import, and matplotlib is optional."""
+        """What a split does not need is imported on first use; and matplotlib is optional."""
         if name in ("datasets", "plot"):
             return _importlib.import_module(f"{__name__}.{name}")
-        if name == "read":
-            return _importlib.import_module(f"{__name__}._read").read
+        for module, names in _ON_FIRST_USE.items():
+            if name in names.split():
+                return getattr(_importlib.import_module(f"{__name__}.{module}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():
-        return sorted({*globals(), "datasets", "read"})
+        return sorted({*globals(), *__all__, "datasets"})
