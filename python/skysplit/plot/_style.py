@@ -10,7 +10,7 @@ from .._errors import InputError
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
-PURPLE, SKY, YELLOW, GREY = "#CC79A7", "#56B4E9", "#F0E442", "#BBBBBB"
+PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#BBBBBB"
 _COLOURS = (VERMILION, BLUE, GREEN, ORANGE, PURPLE, SKY, "#000000")
 _DASHES = ("-", "--", ":", "-.")
 
