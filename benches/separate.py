@@ -20,8 +20,12 @@ def with_pvlib(ghi: pd.Series, model: str) -> object:
     return getattr(pvlib.irradiance, model)(ghi, zenith, ghi.index)
 
 
+def ours_once(ghi: pd.Series, model: str) -> pd.DataFrame:
+    return sk.separate(ghi, SITE, model, label="start")
+
+
 def ours(ghi: pd.Series, model: str, runs: int = 25) -> float:
-    return best(lambda: sk.separate(ghi, SITE, model, label="start"), runs)
+    return best(lambda: ours_once(ghi, model), runs)
 
 
 def compared(case: str, seconds: float, peer: str, peer_seconds: float) -> list[str]:
@@ -45,12 +49,14 @@ def main() -> None:
     theirs = best(lambda: with_pvlib(day, "erbs"), 200)
     rows.append(compared("`erbs`, a day of hours", ours(day, "erbs", 200), "pvlib", theirs))
     for model in ("erbs", "barni"):
-        long, short = ours(decade, model, 7), ours(year, model)
+        # Ten calls in a row take as long as the decade, and so meet as much of the machine's noise.
+        short = best(lambda model=model: [ours_once(year, model).shape for _ in range(10)]) / 10
+        long = ours(decade, model, 7)
         rows.append(compared(f"`{model}`, ten years of minutes", long, "one year", short))
     print(machine(), end="\n\n")
     print_table(["Case", "skysplit", "Against", "Ratio"], rows)
 
-    peak = peak_bytes(lambda: sk.separate(decade, SITE, "barni", label="start"))
+    peak = peak_bytes(lambda: ours_once(decade, "barni"))
     print(
         f"\nPeak memory of `barni` on ten years, beyond its input: {peak / len(decade):.0f} bytes "
         "a row."
