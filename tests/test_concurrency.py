@@ -147,3 +147,15 @@ def test_ctrl_c_stops_a_long_call_and_the_next_one_works():
         print(int(sk.separate(ghi[:, :3])["dhi"].count()))
     """
     assert run_script(script) == ["stopped", "360"]
+
+
+def test_every_public_name_can_be_first_used_from_threads_at_once():
+    script = (
+        "from concurrent.futures import ThreadPoolExecutor\n"
+        "import skysplit as sk\n"
+        "names = sorted(set(sk.__all__) - {'__version__'})\n"
+        "assert set(names) <= set(dir(sk))\n"
+        "found = ThreadPoolExecutor(len(names)).map(lambda name: getattr(sk, name), names)\n"
+        "assert [one.__name__ for one in found] == names"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -60,16 +60,11 @@ if _typing.TYPE_CHECKING:
     from . import plot as plot
     from ._check import QualityReport, check
     from ._diagnose import Diagnosis, diagnose
-    from ._fitting import (
-        CrossValidation,
-        Fit,
-        cross_validate,
-        estimates,
-        evaluate,
-        fit,
-        pool,
-        score,
-    )
+    from ._fitting.cross_validate import CrossValidation, cross_validate
+    from ._fitting.evaluate import estimates, evaluate
+    from ._fitting.fit import Fit, fit
+    from ._fitting.pool import pool
+    from ._fitting.score import score
     from ._protocols import protocols
     from ._read import read
 else:
