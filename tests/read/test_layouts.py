@@ -88,6 +88,7 @@ def test_same_as_the_clean_file(name):
 @pytest.mark.parametrize("noted", [[0], [2, 3, 4], [130], range(60), range(0, 144, 2)], ids=str)
 def test_rows_without_a_remark_may_end_early(noted):
     frame = clean(periods=144)
+    frame.iloc[71, 1] = np.nan
     rows = text(frame, head=None).splitlines()
     for row in noted:
         rows[row] += ",,dome wiped"
@@ -99,6 +100,16 @@ def test_a_row_cut_before_a_column_that_the_others_fill_is_named(last):
     full = "time,ghi,dhi,spare\n" + BODY.replace("\n", f",{last}\n")
     with pytest.raises(sk.InputError, match="Line 12 has 3 cells"):
         read(with_line(full, 12, "2024-06-12 11:00,1004.9,25"))
+
+
+@pytest.mark.parametrize("separator", ", ")
+@pytest.mark.parametrize("flags", [["good"], ["good", "checked"]])
+def test_rows_that_lost_a_middle_cell_do_not_pass_for_rows_without_a_remark(separator, flags):
+    rows = [["time", "temp", "ghi", "wind", *(f"flag{i}" for i in range(len(flags)))]]
+    for hour in range(24):
+        rows.append([f"2024-06-12T{hour:02}:00", *["15"] * (hour % 2), "900", "3", *flags])
+    with pytest.raises(sk.InputError, match=r"Line 2 has . cells"):
+        read("\n".join(map(separator.join, rows)))
 
 
 def test_whole_numbers_among_decimal_commas_are_not_taken_for_short_rows():

@@ -11,7 +11,7 @@ import pandas as pd
 from .cells import MISSING_WORDS, is_value
 from .header import Header
 from .rejects import Rejects
-from .table import Cells, Mask, Table, cell, filled_width
+from .table import Cells, Mask, Row, Table, cell, filled_width
 from .text import fold, plain
 
 _TOTALS = re.compile(r"$|(grand )?tot|sum|som|gesamt|mean|av|mittel|medi|moy|promedio|m[ai][xn]|st")
@@ -95,12 +95,24 @@ def check_widths(
 def _least_width(header: Header, even: list[int]) -> int:
     """Where a whole row may end: before empty cells, and before remarks that many rows lack."""
     least = min(even, default=0)
-    shorter = Counter(len(row) for row in header.sample if len(row) < least)
-    for width, rows in shorter.most_common(1):
-        has_values = any(is_value(text) for row in header.sample for text in row[width:])
-        if rows > len(header.sample) / 4 and not has_values:
-            return width
-    return least
+    short = [row for row in header.sample if len(row) < least]
+    if len(short) <= len(header.sample) / 4:
+        return least
+    width = Counter(map(len, short)).most_common(1)[0][0]
+    long = [row for row in header.sample if len(row) >= least]
+    lacks_values = any(is_value(text) for row in long for text in row[width:])
+    # A lost cell moves the words after it to where the whole rows have none.
+    has_slipped = _places_of_words(short) - _places_of_words(long)
+    return least if lacks_values or has_slipped else width
+
+
+def _places_of_words(rows: list[Row]) -> set[int]:
+    return {
+        place
+        for row in rows
+        for place, text in enumerate(row)
+        if not is_value(text) and fold(text) not in MISSING_WORDS
+    }
 
 
 def _usual_width(header: Header) -> int:
