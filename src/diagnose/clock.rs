@@ -9,10 +9,9 @@ use super::witnesses::{equal_heights, first_and_last_light};
 use super::{LONGEST_STEP, median, quantile, scatter};
 use crate::error::Result;
 use crate::series::Series;
-use crate::sun::DAY;
+use crate::sun::{DAY, MINUTE};
 use crate::task::Task;
 
-const MINUTE: f64 = 60.0;
 /// Nearer the poles, the sun's height changes less in a day than a sensor's level is known.
 const HIGHEST_LATITUDE: f64 = 85.0;
 /// Standard errors in an uncertainty.

@@ -104,7 +104,10 @@ pub struct Branch {
 pub trait Model: Sync {
     fn spec(&self) -> Spec;
 
-    fn evaluate(&self, parameters: Parameters, predictors: &[&[f64]], values: &mut [f64]);
+    /// The values alone. A model whose `differentiate` calls this must give its own.
+    fn evaluate(&self, parameters: Parameters, predictors: &[&[f64]], values: &mut [f64]) {
+        self.differentiate(parameters, predictors, &[], values, &mut []);
+    }
 
     /// The values, and in `slopes` a column of derivatives for each `wanted` coefficient in turn.
     fn differentiate(

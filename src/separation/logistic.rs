@@ -167,10 +167,6 @@ impl Model for Logistic {
         self.spec
     }
 
-    fn evaluate(&self, parameters: Parameters, x: &[&[f64]], values: &mut [f64]) {
-        self.differentiate(parameters, x, &[], values, &mut []);
-    }
-
     fn differentiate(
         &self,
         Parameters { coefficients, constants }: Parameters,

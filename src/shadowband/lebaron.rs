@@ -60,10 +60,6 @@ impl Model for LeBaron {
         (0..CELLS).map(bins).map(name).collect()
     }
 
-    fn evaluate(&self, parameters: Parameters, x: &[&[f64]], values: &mut [f64]) {
-        self.differentiate(parameters, x, &[], values, &mut []);
-    }
-
     fn differentiate(
         &self,
         parameters: Parameters,

@@ -32,10 +32,6 @@ impl<const N: usize> Model for Regression<N> {
         self.spec
     }
 
-    fn evaluate(&self, parameters: Parameters, x: &[&[f64]], values: &mut [f64]) {
-        self.differentiate(parameters, x, &[], values, &mut []);
-    }
-
     fn differentiate(
         &self,
         Parameters { coefficients, constants }: Parameters,

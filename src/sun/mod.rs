@@ -16,6 +16,7 @@ pub const SOLAR_CONSTANT: f64 = 1367.0;
 pub const LOW_SUN: f64 = 3.0;
 pub const DAY: f64 = 86_400.0;
 pub const HOUR: f64 = 3_600.0;
+pub const MINUTE: f64 = 60.0;
 
 /// A place: degrees north and east (within ±180), and metres above the sea.
 #[derive(Clone, Debug, Default)]

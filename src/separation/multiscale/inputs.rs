@@ -10,9 +10,8 @@ use crate::clearsky::linke;
 use crate::predictors::{AIRMASS, CLEARNESS_INDEX, Reach};
 use crate::series::Block;
 use crate::simd::{Lanes, Simd, map_rows};
-use crate::sun::{HOUR, LOW_SUN};
+use crate::sun::{HOUR, LOW_SUN, MINUTE};
 
-const MINUTE: f64 = 60.0;
 /// Each short window's half-width in minutes, and the fewest rows that it spans on each side.
 const SHORT_WINDOWS: [(f64, f64); 4] = [(3.0, 0.0), (10.0, 1.0), (30.0, 2.0), (120.0, 3.0)];
 /// Each long window's half-width in minutes, and its whole width when it only looks back.
