@@ -50,12 +50,13 @@ def suits_step(model: Model, step: float) -> bool:
     return same_side_of_a_day and 1 / _FAR_FROM_STEP < step / fitted < _FAR_FROM_STEP
 
 
-def warn_if_unsuited(model: Model, step: float) -> None:
+def warn_if_unsuited(
+    model: Model, step: float, cure: str = "model='auto' picks one made for this step."
+) -> None:
     if not suits_step(model, step):
         warn(
             f"{model.name} was fitted on a time step of {step_text(model._facts['step'])}, and the "
-            f"data's step is {step_text(step)}, so expect larger errors. model='auto' picks one "
-            "made for this step.",
+            f"data's step is {step_text(step)}, so expect larger errors. {cure}",
             ModelWarning,
         )
 

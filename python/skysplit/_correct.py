@@ -5,13 +5,12 @@ from __future__ import annotations
 import pandas as pd
 
 from . import _core, _symptoms
-from ._auto import is_auto, model_for, suits_step
+from ._auto import is_auto, model_for, warn_if_unsuited
 from ._band import NO_BAND
 from ._catalogue import ModelLike
 from ._errors import InputError, ModelWarning, warn
 from ._model import Model
 from ._station import Station, as_station
-from ._time import step_text
 
 _SALTO = (-31.27, -57.88)
 _PAMPA_DEGREES = 8
@@ -87,13 +86,8 @@ def _warn_if_unsuited(station: Station, model: Model) -> None:
     step, site = station._clock.time_scale, station.site
     # The others give one factor for the whole day, which serves any step.
     varies_by_row = "clearness_index" in model.predictors
-    if varies_by_row and station.step is not None and not suits_step(model, step):
-        warn(
-            f"{model.name} was fitted on a time step of {step_text(model._facts['step'])}, and the "
-            f"data's step is {step_text(step)}, so expect larger errors. 'drummond' and 'steven' "
-            "serve any step.",
-            ModelWarning,
-        )
+    if varies_by_row and station.step is not None:
+        warn_if_unsuited(model, step, "'drummond' and 'steven' serve any step.")
     if model.name == "muneer_zhang:salto":
         warn(f"{model.name} is doubtful. {model._facts['note']}", ModelWarning)
     distance = max(abs(site.latitude - _SALTO[0]), abs(site.longitude - _SALTO[1]))

@@ -238,6 +238,12 @@ class Station(Shown):
             )
         return self._clock.sort(np.full(len(self._index), floats))
 
+    def _solar_middles(self) -> pd.DatetimeIndex:
+        """The middle of each of the frame's rows, in mean solar time."""
+        to_middle = {"start": 0.5, "end": -0.5}.get(self.label, 0) * self._clock.seconds
+        shift = pd.Timedelta(seconds=to_middle + self.site.longitude * 240)
+        return self._index.tz_convert(None) + shift
+
     def _unhidden(self) -> Station:
         station = copy.copy(self)
         station._visible = None

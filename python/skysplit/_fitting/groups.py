@@ -22,14 +22,12 @@ _SKY_EDGES = {
     # That paper's clear class starts at 0.6 itself.
     "rodriguez_munoz": [0.2, float(np.nextafter(0.6, 0))],
 }
-_MIDDLE_IN_STEPS = {"start": 0.5, "end": -0.5}
 
 
 def groups(station: Station, by: str | Sequence[float] | pd.Series[Any]) -> pd.Series[Any]:
     """The class of each row of the frame, as a categorical Series with a name."""
-    index = station._index
     if isinstance(by, pd.Series):
-        classes = aligned(by, index, "by=").astype("category")
+        classes = aligned(by, station._index, "by=").astype("category")
         return classes.rename("group" if by.name in (None, "model", "station") else str(by.name))
     if not isinstance(by, str):
         edges = clearness_edges(by, "by")
@@ -38,11 +36,7 @@ def groups(station: Station, by: str | Sequence[float] | pd.Series[Any]) -> pd.S
     if choose("grouping", by, [*_SKY_EDGES, "month", "elevation"]) in _SKY_EDGES:
         return _by_sky(station, _SKY_EDGES[by], _SKY_CLASSES)
     if by == "month":
-        to_middle = _MIDDLE_IN_STEPS.get(station.label, 0) * station._clock.seconds
-        local = index.tz_convert(None) + pd.Timedelta(
-            seconds=to_middle + station.site.longitude * 240
-        )
-        return pd.Series(local.month, name="month").astype("category")
+        return pd.Series(station._solar_middles().month, name="month").astype("category")
     lows = range(0, 90, 10)
     names = [f"{low}–{low + 10}°" for low in lows]
     return pd.cut(

@@ -7,14 +7,13 @@ import pandas as pd
 
 from .._columns import IRRADIANCES
 from .._errors import DataWarning, InputError, warn
-from .._time import Step
+from .._rows import Floats
+from .._time import DAY, Step
 from .columns import Quantity
 from .numbers import POSITIVE_CODES
-from .table import Floats
 from .units import Unit
 
 _IMPOSSIBLE = 3000.0  # W/m²
-_DAY = 86_400
 # Without a stated unit, the size of a surface pressure shows it.
 _PRESSURES = (Unit("Pa", 1.0), Unit("hPa", 100.0), Unit("kPa", 1000.0))
 
@@ -27,7 +26,7 @@ def seconds_of_rows(
     if step is None:
         return None
     inside = index - pd.Timedelta(hours=12) if label == "end" else index
-    return np.asarray(inside.days_in_month, dtype=np.float64) * _DAY
+    return np.asarray(inside.days_in_month, dtype=np.float64) * DAY
 
 
 def convert(
@@ -107,7 +106,7 @@ def _extra(
     if not unit.summed:
         return values * unit.factor
     # A day's sunshine fraction is by custom of its daylight, which the file does not give.
-    if seconds is None or np.max(seconds) >= _DAY:
+    if seconds is None or np.max(seconds) >= DAY:
         return None
     fraction: Floats = np.clip(values / seconds * unit.factor, 0.0, 1.0)
     return fraction

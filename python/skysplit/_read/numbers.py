@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from .._errors import InputError
+from .._rows import Floats
 from .cells import MISSING_WORDS, is_number
-from .table import Cells, Floats, Mask
+from .table import Cells, Mask
 from .text import plain, quote
 from .units import Unit, irradiance_unit, without_unit
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._columns import IRRADIANCES
 from .._errors import InputError
+from .._rows import Floats
 from .columns import Quantity, find_quantities, position_of
 from .header import Header, find_header
 from .layout import Layout
@@ -24,7 +25,7 @@ from .options import Options
 from .rejects import Rejects
 from .sieve import check_widths, pass_over_other_rows
 from .stamps import StampReader
-from .table import Cells, Floats, Integers, Mask, NoIrradianceError, Table, cell
+from .table import Cells, Integers, Mask, NoIrradianceError, Table, cell
 from .text import fold, quote
 from .time_columns import find_time_columns, stated_dayfirst, stated_label, stated_zone
 from .titles import site_in, zone_in_titles

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .._errors import InputError
+from .._rows import Floats
 from .dates import DAY, HOUR, MINUTE, SECOND, calendar_days, day_of_fields, time_of_fields
 from .numbers import parse_numbers
 from .options import Options
 from .rejects import Rejects
 from .stamp_text import Fields, clock_fields, interval_ends, stamp_fields
-from .table import Cells, Floats, Integers, Mask
+from .table import Cells, Integers, Mask
 from .text import plain, quote
 
 _SPREADSHEET_EPOCH = -25569 * DAY

@@ -14,7 +14,6 @@ from .._errors import InputError
 from . import limits
 
 Row: TypeAlias = list[str]
-Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 Cells: TypeAlias = NDArray[Any]

@@ -19,7 +19,6 @@ from .._station import Station
 from .._time import DAY, HOUR, MINUTE, infer_step, step_seconds
 from . import _style
 
-_MIDDLE_IN_STEPS = {"start": 0.5, "end": -0.5}
 _VERDICTS = {"untested": _style.GREY, "pass": _style.SKY, "fail": _style.VERMILION}
 
 
@@ -102,8 +101,7 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
 
     seconds = station._clock.seconds
     slots = max(round(DAY / max(seconds, 10 * MINUTE)), 1)
-    to_solar = _MIDDLE_IN_STEPS.get(station.label, 0) * seconds + station.site.longitude * 240
-    solar = station._index[judged].tz_convert(None) + pd.Timedelta(seconds=to_solar)
+    solar = station._solar_middles()[judged]
     first = solar.min().normalize()
     elapsed = (solar - first).total_seconds().to_numpy()
     # The cells are centred on the rows, whatever the station's offset from solar time.
