@@ -3,11 +3,14 @@
 //! Data flows one way. A [`series::Series`] is cut into [`series::Block`]s, each block computes the
 //! [`predictors`] that a [`model::Set`] asks for, and [`separation`] turns the model's value into
 //! components. The Rust interface is internal: the stable one is the Python package.
+//!
+//! The modules stand in layers, whose order `tests/layers.rs` lists and holds.
 
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "python")]
 mod bindings;
+pub mod catalogue;
 pub mod clearsky;
 pub mod diagnose;
 pub mod error;

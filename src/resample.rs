@@ -4,8 +4,7 @@ use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::predictors::Reach;
-use crate::series::{Block, Conventions, Series, Stamps, Step};
+use crate::series::{Block, Conventions, Reach, Series, Stamps, Step};
 use crate::sun::{DAY, Sun};
 use crate::task::Task;
 

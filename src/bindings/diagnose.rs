@@ -2,9 +2,8 @@
 
 use pyo3::prelude::*;
 
-use super::plain::to_python;
+use super::convert::{Rows, to_python};
 use super::run::run;
-use super::series::Rows;
 use crate::diagnose::{self, clock, skyline};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {

@@ -4,11 +4,10 @@ use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use serde::Serialize;
 
+use super::convert::{Rows, from_python, named, to_python};
+use super::errors::InputError;
 use super::model::PySet;
-use super::plain::{from_python, to_python};
 use super::run::{run, run_with_progress};
-use super::series::Rows;
-use super::{InputError, named};
 use crate::fit::{self, Fit, Plan, Resampling, Sample, Source};
 use crate::metrics::{self, SCORES, Scores, Target};
 use crate::series::Symptoms;

@@ -3,11 +3,10 @@
 use numpy::{Element, PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
 
-use super::InputError;
+use super::convert::{Rows, to_python};
+use super::errors::InputError;
 use super::model::PySet;
-use super::plain::to_python;
 use super::run::run;
-use super::series::Rows;
 use crate::grid::{self, Grid, Maps, Stored};
 use crate::separation::multiscale::Interval;
 use crate::task::Task;

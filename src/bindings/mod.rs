@@ -1,11 +1,14 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
+//!
+//! Each topic's file registers its own functions and constants.
 
+mod convert;
 mod diagnose;
+mod errors;
 mod fit;
 mod grid;
 mod model;
 mod multiscale;
-mod plain;
 mod quality;
 mod resample;
 mod run;
@@ -13,28 +16,7 @@ mod series;
 mod shadowband;
 mod terrain;
 
-use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use serde::de::{DeserializeOwned, IntoDeserializer};
-
-use crate::error::Error;
-
-pyo3::import_exception!(skysplit._errors, InputError);
-
-impl From<Error> for PyErr {
-    fn from(error: Error) -> PyErr {
-        match error {
-            Error::Input(message) => InputError::new_err(message),
-            Error::Interrupted => PyKeyboardInterrupt::new_err(()),
-        }
-    }
-}
-
-/// The variant of an enum that has this name in Python.
-fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {
-    T::deserialize(name.into_deserializer())
-        .map_err(|error: serde::de::value::Error| InputError::new_err(error.to_string()))
-}
 
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {

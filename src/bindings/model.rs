@@ -4,12 +4,11 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use serde::Serialize;
 
-use super::plain::{from_python, to_python};
-use super::{InputError, named};
-use crate::clearsky::ClearSky;
-use crate::model::{About, Set, catalogue};
-use crate::predictors::{self, Reach};
-use crate::series::Step;
+use super::convert::{from_python, named, to_python};
+use super::errors::InputError;
+use crate::catalogue;
+use crate::model::{About, Set};
+use crate::series::{ClearSky, Reach, Step};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<PySet>()?;
@@ -45,7 +44,7 @@ struct Facts<'a> {
 impl PySet {
     #[staticmethod]
     fn from_toml(text: &str) -> PyResult<Self> {
-        match <[Set; 1]>::try_from(Set::all_from_toml(text)?) {
+        match <[Set; 1]>::try_from(catalogue::load(text)?) {
             Ok([set]) => Ok(Self(set)),
             Err(sets) => Err(InputError::new_err(format!("it holds {} sets, not one", sets.len()))),
         }
@@ -137,5 +136,5 @@ fn sets() -> Vec<PySet> {
 /// Each predictor's name, its meaning, and whether it needs a clear sky.
 #[pyfunction]
 fn glossary() -> Vec<(&'static str, &'static str, bool)> {
-    predictors::all().iter().map(|p| (p.name, p.about, p.uses_clear_sky)).collect()
+    catalogue::predictors().iter().map(|p| (p.name, p.about, p.uses_clear_sky)).collect()
 }

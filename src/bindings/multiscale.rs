@@ -3,8 +3,8 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 
+use super::convert::Rows;
 use super::run::run;
-use super::series::Rows;
 use crate::separation::multiscale::{Inputs, Sight};
 use crate::series::{Block, Conventions};
 

@@ -3,10 +3,9 @@
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use super::InputError;
-use super::plain::{from_python, to_python};
+use super::convert::{Rows, from_python, to_python};
+use super::errors::InputError;
 use super::run::run;
-use super::series::Rows;
 use crate::quality::{self, Protocol, Test};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {

@@ -3,8 +3,8 @@
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
+use super::convert::{Rows, Table, new_table};
 use super::run::run;
-use super::series::{Rows, Table, new_table};
 use crate::resample::{self, Bins};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {

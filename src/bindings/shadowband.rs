@@ -4,11 +4,10 @@ use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
+use super::convert::{Flags, Rows, Table, named, new_table, to_python};
+use super::errors::InputError;
 use super::model::PySet;
-use super::plain::to_python;
 use super::run::run;
-use super::series::{Flags, Rows, Table, new_table};
-use super::{InputError, named};
 use crate::shadowband::{self, Distribution, View};
 
 /// Directions between two looks at Ctrl-C.

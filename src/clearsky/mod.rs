@@ -6,9 +6,7 @@ pub mod linke;
 mod solis;
 mod threlkeld_jordan;
 
-use serde::{Deserialize, Serialize};
-
-use crate::series::Block;
+use crate::series::{Block, ClearSky};
 use crate::simd::map_rows;
 use crate::sun::airmass::{height_factor, kasten_young, refracted};
 use crate::sun::{DAY, SOLAR_CONSTANT};
@@ -17,17 +15,6 @@ use crate::sun::{DAY, SOLAR_CONSTANT};
 const SCALE_HEIGHT: f64 = 2100.0;
 const USUAL_AEROSOL_DEPTH: f64 = 0.1;
 const USUAL_WATER_CM: f64 = 1.0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum ClearSky {
-    Ineichen,
-    Esra,
-    Solis,
-    ThrelkeldJordan,
-    /// Solis where aerosol and water vapour are given, else Ineichen–Perez.
-    SolisOrIneichen,
-}
 
 /// GHI, DHI and DNI in W/m².
 pub type Components = [Vec<f64>; 3];

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::predictors::{AIRMASS, GHI, GHI_EXTRA, Reach, irradiance, solar_hours};
-use crate::series::{Block, Conventions, Series};
+use crate::predictors::{AIRMASS, GHI, GHI_EXTRA, irradiance, solar_hours};
+use crate::series::{Block, Conventions, Reach, Series};
 use crate::shadowband::ISOTROPIC_FACTOR;
 use crate::simd::map_rows;
 use crate::sun::HOUR;

@@ -1,10 +1,10 @@
 //! A horizon from where the sun was seen, and where it was not, on a station's clearest days.
 
 use super::quantile;
-use crate::clearsky::{Atmosphere, ClearSky};
+use crate::clearsky::Atmosphere;
 use crate::error::{Result, refuse};
-use crate::predictors::{GHI, Reach, irradiance};
-use crate::series::{Block, Conventions, Series};
+use crate::predictors::{GHI, irradiance};
+use crate::series::{Block, ClearSky, Conventions, Reach, Series};
 use crate::sun::{HOUR, Horizon, LOW_SUN, TURN_RATE, sun_path};
 use crate::task::Task;
 

@@ -6,10 +6,10 @@ use super::Plan;
 use crate::error::Result;
 use crate::metrics::{Comparison, Scores, score};
 use crate::model::Kind;
-use crate::predictors::{CLEARNESS_INDEX, GHI, Reach};
-use crate::series::{Block, Column, Conventions, Series, Symptoms};
+use crate::predictors::{CLEARNESS_INDEX, GHI};
+use crate::series::{Block, Conventions, Reach, Series, Symptoms};
 use crate::shadowband::Corrected;
-use crate::simd::map_rows;
+use crate::simd::{Column, map_rows};
 use crate::task::Task;
 
 pub const TILE_ROWS: usize = 512;

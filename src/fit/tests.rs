@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::model::{Formula, Kind, Set, Spec, catalogue};
+use crate::catalogue;
+use crate::model::{Formula, Kind, Set, Spec};
 use crate::predictors::GHI;
 use crate::simd::{Dual, Lanes, Simd};
 

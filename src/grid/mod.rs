@@ -14,9 +14,8 @@ use self::tile::Tile;
 use crate::error::Result;
 use crate::flag::MISSING;
 use crate::model::Set;
-use crate::predictors::Reach;
 use crate::separation::{multiscale::Interval, split_within};
-use crate::series::{Block, Context, Conventions, Stamps, Symptoms, Timeline};
+use crate::series::{Block, Context, Conventions, Reach, Stamps, Symptoms, Timeline};
 use crate::sun::DAY;
 use crate::task::Task;
 

@@ -3,9 +3,9 @@
 use crate::error::Result;
 use crate::flag::{LOW_SUN, MISSING, NIGHT, SHADED};
 use crate::model::{Kind, Set};
-use crate::predictors::{GHI_EXTRA, Reach};
+use crate::predictors::GHI_EXTRA;
 use crate::separation::{Parts, split};
-use crate::series::{Block, Conventions, Series};
+use crate::series::{Block, Conventions, Reach, Series};
 use crate::shadowband::Corrected;
 use crate::simd::map_rows;
 use crate::sun::SOLAR_CONSTANT;

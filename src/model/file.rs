@@ -6,10 +6,9 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{About, Set, catalogue};
-use crate::clearsky::ClearSky;
+use super::{About, Model, Set};
 use crate::error::{Error, Result, refuse};
-use crate::series::Step;
+use crate::series::{ClearSky, Step};
 use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
 
 pub const FORMAT_VERSION: i64 = 1;
@@ -92,8 +91,8 @@ impl Set {
             .map_err(|error| Error::Input(format!("the model cannot be written: {error}")))
     }
 
-    /// Every set in a file. An error's text is a clause, to follow the file's name.
-    pub fn all_from_toml(text: &str) -> Result<Vec<Set>> {
+    /// Every set in a file, which may name any of `models`.
+    pub fn all_from_toml(text: &str, models: &[&'static dyn Model]) -> Result<Vec<Set>> {
         #[derive(Deserialize)]
         struct Header {
             format_version: Option<i64>,
@@ -116,14 +115,14 @@ impl Set {
             .map_err(damaged)?
             .set
             .into_iter()
-            .map(Entry::into_set)
+            .map(|entry| entry.into_set(models))
             .collect()
     }
 }
 
 impl Entry {
-    fn into_set(self) -> Result<Set> {
-        let versions = || catalogue::models().filter(|model| model.spec().name == self.model);
+    fn into_set(self, models: &[&'static dyn Model]) -> Result<Set> {
+        let versions = || models.iter().copied().filter(|model| model.spec().name == self.model);
         let Some(first) = versions().next() else {
             refuse!("it names the model {:?}, which this release does not have", self.model)
         };
@@ -188,43 +187,5 @@ fn parse_step(text: &str) -> Result<Step> {
         _ if text == MONTH => Ok(Step::Month),
         Some(seconds) if (0.0..=366.0 * DAY).contains(&seconds) => Ok(Step::Seconds(seconds)),
         _ => refuse!("its step is {text:?}, not one such as \"1min\", \"1h\", \"1D\" or \"1MS\""),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
-
-    use super::*;
-
-    fn brl() -> Set {
-        catalogue::find("brl:original").unwrap().clone()
-    }
-
-    #[test]
-    fn a_file_cut_short_never_loads() {
-        let text = brl().to_toml().unwrap();
-        let text = text.trim_end();
-        for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
-            assert!(Set::all_from_toml(&text[..end]).is_err(), "loaded: {}", &text[..end]);
-        }
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), ..Default::default() })]
-
-        #[test]
-        fn numbers_and_text_come_back_bit_for_bit(
-            coefficients in prop::collection::vec(any::<f64>(), 6),
-            name in any::<String>(),
-            seconds in prop_oneof![0.0..1e6f64, Just(60.0), Just(5400.0), Just(DAY)],
-        ) {
-            let set = Set { coefficients, name, step: Step::Seconds(seconds), ..brl() };
-            let back = Set::all_from_toml(&set.to_toml().unwrap()).unwrap().remove(0);
-            let bits = |set: &Set| set.coefficients.iter().map(|c| c.to_bits()).collect::<Vec<_>>();
-            prop_assert_eq!(bits(&back), bits(&set));
-            prop_assert_eq!((back.name, back.step), (set.name, set.step));
-        }
     }
 }

@@ -1,18 +1,19 @@
-//! The one trait behind every model, the coefficient sets, and the catalogue of both.
+//! The one trait behind every model, and the sets of its coefficients.
 
-pub mod catalogue;
+mod family;
 mod file;
 mod formula;
 mod set;
 
 use std::ops::Range;
 
+pub use family::Family;
 pub use file::FORMAT_VERSION;
 pub use formula::Formula;
 pub use set::{ADAPTATION, About, Set};
 
-use crate::predictors::{DHI_BAND, GHI, Predictor};
-use crate::series::Airmass;
+use crate::predictors::{DHI_BAND, GHI};
+use crate::series::{Airmass, Predictor};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {

@@ -1,11 +1,9 @@
 //! A model with its numbers: published, fitted or loaded, all have this one form.
 
 use super::{Model, Parameters};
-use crate::clearsky::ClearSky;
 use crate::error::{Result, refuse};
-use crate::predictors::Predictor;
-use crate::series::{Block, Column, Conventions, Step};
-use crate::simd::map_rows;
+use crate::series::{Block, ClearSky, Conventions, Predictor, Step};
+use crate::simd::{Column, map_rows};
 
 /// The names of the two coefficients of a site adaptation.
 pub const ADAPTATION: [&str; 2] = ["adaptation_slope", "adaptation_intercept"];

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{GHI, Predictor, only};
-use crate::clearsky::{Atmosphere, ClearSky};
-use crate::series::{Block, Column};
-use crate::simd::map_rows;
+use super::{GHI, only};
+use crate::clearsky::Atmosphere;
+use crate::series::{Block, ClearSky, Predictor};
+use crate::simd::{Column, map_rows};
 
 pub static GHI_CLEAR: Predictor =
     Predictor::new("ghi_clear", "The interval's mean clear-sky GHI, in W/m²", |block| {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{GHI_EXTRA, Predictor, Reach, SOLAR_TIME, mean_over_neighbours, only};
-use crate::series::{Block, Column};
-use crate::simd::map_rows;
+use super::{GHI_EXTRA, SOLAR_TIME, mean_over_neighbours, only};
+use crate::series::{Block, Predictor, Reach};
+use crate::simd::{Column, map_rows};
 use crate::sun::{HOUR, LOW_SUN};
 
 /// A measured column as models see it: NaN where it is absent or infinite, and 0 where negative.

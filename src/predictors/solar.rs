@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 use std::rc::Rc;
 
-use super::{Predictor, only};
-use crate::series::Airmass;
+use super::only;
+use crate::series::{Airmass, Predictor};
 use crate::simd::map_rows;
 use crate::sun::airmass::{RADIANS, height_factor, kasten, kasten_young, refracted};
 

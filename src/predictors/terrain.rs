@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Predictor;
+use crate::series::Predictor;
 use crate::sun::Direction;
 
 pub static AZIMUTH: Predictor = Predictor::new(

@@ -4,10 +4,10 @@
 use std::rc::Rc;
 
 use super::quantities::{CLEARNESS, DHI, DIFFUSE_FRACTION, DNI_EXTRA, GHI};
-use crate::clearsky::{Atmosphere, ClearSky};
+use crate::clearsky::Atmosphere;
 use crate::predictors::only;
-use crate::series::{Block, Column};
-use crate::simd::map_rows;
+use crate::series::{Block, ClearSky};
+use crate::simd::{Column, map_rows};
 use crate::sun::airmass::{RADIANS, SEA_LEVEL_PRESSURE};
 
 pub struct Limit {

@@ -13,8 +13,7 @@ pub use test::{Definition, Test, bound_names};
 use test::{MISSING, fails};
 
 use crate::error::{Error, Result};
-use crate::predictors::Reach;
-use crate::series::{Block, Conventions, Series, Symptoms};
+use crate::series::{Block, Conventions, Reach, Series, Symptoms};
 use crate::task::Task;
 
 /// What the codes in the flags stand for.

@@ -5,8 +5,7 @@ use super::test::{BROKEN, MISSING, OUTSIDE};
 use crate::error::{Error, Result};
 use crate::fit::{Options, Plan, Sample, Source, fit};
 use crate::model::Set;
-use crate::predictors::Reach;
-use crate::series::{Block, Series};
+use crate::series::{Block, Reach, Series};
 use crate::simd::map_rows;
 use crate::task::Task;
 

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use crate::predictors::{
-    CLEARNESS_INDEX, ELEVATION, GHI_EXTRA, Predictor, SHADED_FRACTION, SUNSET_ANGLE, only,
-    steady_clearness, usable,
+    CLEARNESS_INDEX, ELEVATION, GHI_EXTRA, SHADED_FRACTION, SUNSET_ANGLE, only, steady_clearness,
+    usable,
 };
-use crate::series::{Block, Column};
+use crate::series::{Block, Predictor};
 use crate::shadowband::ISOTROPIC_FACTOR;
-use crate::simd::map_rows;
+use crate::simd::{Column, map_rows};
 use crate::sun::DAY;
 
 pub struct Quantity {

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::limits::{self, Limit};
 use super::outliers::Outliers;
 use super::quantities::{self, Quantity};
+use crate::catalogue;
 use crate::error::{Error, Result, refuse};
-use crate::model::catalogue;
 use crate::series::Block;
 use crate::simd::dispatch;
 

@@ -6,9 +6,9 @@ use super::multiscale::Interval;
 use crate::error::Result;
 use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT, SHADED};
 use crate::model::Set;
-use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, Reach, only};
-use crate::series::{Block, Column, Conventions, Series, Symptoms};
-use crate::simd::{Lanes, Mask, Simd, map_rows};
+use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, only};
+use crate::series::{Block, Conventions, Reach, Series, Symptoms};
+use crate::simd::{Column, Lanes, Mask, Simd, map_rows};
 use crate::sun;
 use crate::task::Task;
 

@@ -1,7 +1,6 @@
 //! Models of a day's diffuse fraction, from the day's clearness index.
 
-use crate::model::catalogue::Family;
-use crate::model::{Constraint, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, SUNSET_ANGLE};
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 

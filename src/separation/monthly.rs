@@ -1,8 +1,7 @@
 //! Models of a month's diffuse fraction, from the month's clearness index.
 
 use super::daily::{WINTER, equal_seasons};
-use crate::model::catalogue::Family;
-use crate::model::{Constraint, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, SUNSET_ANGLE};
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 use crate::sun::airmass::RADIANS;

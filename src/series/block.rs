@@ -2,42 +2,13 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
-use std::rc::Rc;
 
 use ndarray::{ArrayViewMut2, aview1};
 
-use super::{Context, Timeline, first_where};
-use crate::clearsky::ClearSky;
-use crate::predictors::Predictor;
+use super::{Context, Conventions, Predictor, Timeline, first_where};
+use crate::simd::Column;
 use crate::sun::airmass::{SEA_LEVEL_PRESSURE, pressure_ratio};
-use crate::sun::{SOLAR_CONSTANT, Shade, Sun, Track};
-
-/// A value for each row of a block.
-pub type Column = Rc<Vec<f64>>;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Airmass {
-    /// Kasten and Young (1989) on the apparent elevation, corrected for height.
-    KastenYoung,
-    /// Kasten (1966) on the true elevation, corrected for pressure, as in DISC.
-    Kasten,
-}
-
-/// The definitions behind the predictors, on which papers differ.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Conventions {
-    pub solar_constant: f64,
-    pub airmass: Airmass,
-    pub clear_sky: ClearSky,
-}
-
-impl Conventions {
-    pub const USUAL: Conventions = Conventions {
-        solar_constant: SOLAR_CONSTANT,
-        airmass: Airmass::KastenYoung,
-        clear_sky: ClearSky::Ineichen,
-    };
-}
+use crate::sun::{Shade, Sun, Track};
 
 pub struct Block<'a> {
     pub timeline: &'a Timeline<'a>,

@@ -5,6 +5,8 @@
 //! the number of threads.
 
 mod block;
+mod conventions;
+mod predictor;
 mod stamps;
 mod step;
 mod symptoms;
@@ -15,16 +17,16 @@ use std::ops::Range;
 use ndarray::{ArrayViewMut2, Axis};
 use rayon::prelude::*;
 
-pub use block::{Airmass, Block, Column, Conventions};
+pub use block::Block;
+pub use conventions::{Airmass, ClearSky, Conventions};
+pub use predictor::{Predictor, Reach};
 pub use stamps::{Label, Stamps, Step};
 pub use step::{Spacing, spacing};
 pub use symptoms::Symptoms;
 pub use timeline::Timeline;
 
 use crate::error::Result;
-use crate::predictors::Reach;
-use crate::shadowband::Band;
-use crate::sun::{Horizon, Site};
+use crate::sun::{Band, Horizon, Site};
 use crate::task::Task;
 
 /// Rows to a block, before it is rounded up to whole days.

@@ -4,17 +4,11 @@ use std::f64::consts::FRAC_2_PI;
 use std::rc::Rc;
 
 use crate::model::Set;
-use crate::predictors::{DECLINATION, Predictor, only};
+use crate::predictors::{DECLINATION, only};
+use crate::series::Predictor;
 use crate::simd::{Lanes, Simd, map_rows};
+use crate::sun::Band;
 use crate::sun::airmass::RADIANS;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Band {
-    /// Width over radius.
-    pub width_ratio: f64,
-    /// A flat band looks narrower towards the solstices; one with a U profile does not.
-    pub flat: bool,
-}
 
 impl Band {
     /// The angle that the band subtends, in radians, at a declination in degrees (Eq. 6).

@@ -7,8 +7,9 @@ use super::steven::{SUNSHINE_FRACTION, sunshine};
 use crate::error::Result;
 use crate::flag::{self, when};
 use crate::model::Set;
-use crate::predictors::{CLEARNESS_INDEX, DHI_BAND, GHI, Predictor, Reach, SUNSET_ANGLE};
-use crate::series::{Block, Column, Conventions, Series, Symptoms};
+use crate::predictors::{CLEARNESS_INDEX, DHI_BAND, GHI, SUNSET_ANGLE};
+use crate::series::{Block, Conventions, Predictor, Reach, Series, Symptoms};
+use crate::simd::Column;
 use crate::sun;
 use crate::task::Task;
 

@@ -1,8 +1,7 @@
 //! Drummond (1956): a uniform sky.
 
 use super::{ISOTROPIC_FACTOR, SHADOWBAND};
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::simd::{Dual, Lanes, Simd};
 
 pub static FAMILY: Family = Family { models: &[&Drummond], sets: include_str!("drummond.toml") };

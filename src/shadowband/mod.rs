@@ -4,36 +4,28 @@
 //! A model's value is the factor for the station's own band, so that DHI = value · `dhi_band`.
 
 mod band;
-mod batlles;
-mod brunger;
 mod correction;
 mod drummond;
-mod kasten;
-mod lebaron;
-mod muneer_zhang;
-mod perez;
-mod quadrature;
 mod radiance;
 mod regression;
 mod sky;
 mod steven;
 
-pub use band::{Band, ISOTROPIC_FACTOR};
+pub use band::ISOTROPIC_FACTOR;
 pub use correction::{CORRECTED, Corrected, correct};
 pub use radiance::{Distribution, View};
 
-use crate::model::catalogue::Family;
-use crate::model::{Kind, Spec};
+use crate::model::{Family, Kind, Spec};
 
 pub static FAMILIES: &[&Family] = &[
     &drummond::FAMILY,
-    &muneer_zhang::FAMILY,
-    &brunger::FAMILY,
-    &perez::FAMILY,
-    &kasten::FAMILY,
+    &radiance::muneer_zhang::FAMILY,
+    &radiance::brunger::FAMILY,
+    &radiance::perez::FAMILY,
+    &regression::kasten::FAMILY,
     &steven::FAMILY,
-    &lebaron::FAMILY,
-    &batlles::FAMILY,
+    &regression::lebaron::FAMILY,
+    &regression::batlles::FAMILY,
 ];
 
 /// The defaults for a shadow-band model's [`Spec`].

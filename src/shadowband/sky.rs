@@ -1,6 +1,7 @@
 //! The state of the sky, as far as GHI and the reading under the band tell it.
 
-use crate::predictors::{DHI_BAND, GHI_EXTRA, Predictor, only};
+use crate::predictors::{DHI_BAND, GHI_EXTRA, only};
+use crate::series::Predictor;
 use crate::simd::{Lanes, Simd, map_rows};
 
 /// The edges between the eight bins of Perez et al. (1993) in their sky clearness ε′.

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use super::SHADOWBAND;
 use super::band::{BAND_ANGLE, ISOTROPIC_FACTOR};
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
-use crate::predictors::{DECLINATION, DHI_BAND, GHI, Predictor, Reach, irradiance};
-use crate::series::Block;
+use crate::model::{Family, Formula, Spec};
+use crate::predictors::{DECLINATION, DHI_BAND, GHI, irradiance};
+use crate::series::{Block, Predictor, Reach};
 use crate::simd::{Dual, Lanes, Simd, map_rows};
 use crate::sun::airmass::RADIANS;
 

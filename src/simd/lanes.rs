@@ -14,11 +14,6 @@ pub trait Simd: fearless_simd::Simd {
 }
 
 #[cfg(target_arch = "x86_64")]
-impl Simd for fearless_simd::Avx512 {
-    type Vector = fearless_simd::f64x8<Self>;
-}
-
-#[cfg(target_arch = "x86_64")]
 impl Simd for fearless_simd::Avx2 {
     type Vector = fearless_simd::f64x8<Self>;
 }

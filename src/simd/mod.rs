@@ -1,23 +1,25 @@
 //! Vector arithmetic, with the instruction set chosen at run time.
 //!
-//! Kernels are written once on [`Lanes`] and compiled for AVX-512, AVX2, NEON and a portable
-//! fallback. Every function that takes `Lanes` must be `#[inline(always)]`, closures too: only then
-//! is it compiled with the instructions of the kernel that calls it.
+//! Kernels are written once on [`Lanes`] and compiled for AVX2, NEON and a portable fallback.
+//! Processors with AVX-512 use AVX2. Every function that takes `Lanes` must be `#[inline(always)]`,
+//! closures too: only then is it compiled with the instructions of the kernel that calls it.
 
 mod dual;
 mod lanes;
 mod math;
 
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 pub use dual::{Dual, polynomial};
 pub use lanes::{Lanes, Mask, Simd};
 
-/// The instruction set in use. `SKYSPLIT_SIMD=portable` or `avx2` holds it below the best.
+/// A value for each row, shared by all who need it.
+pub type Column = Rc<Vec<f64>>;
+
+/// The instruction set in use. `SKYSPLIT_SIMD=portable` holds it below the best.
 #[derive(Clone, Copy)]
 pub enum Level {
-    #[cfg(target_arch = "x86_64")]
-    Avx512(fearless_simd::Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(fearless_simd::Avx2),
     #[cfg(target_arch = "aarch64")]
@@ -31,8 +33,6 @@ impl Level {
         #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
         let detected = fearless_simd::Level::new();
         let levels = [
-            #[cfg(target_arch = "x86_64")]
-            detected.as_avx512().map(Level::Avx512),
             #[cfg(target_arch = "x86_64")]
             detected.as_avx2().map(Level::Avx2),
             #[cfg(target_arch = "aarch64")]
@@ -54,8 +54,6 @@ impl Level {
     pub fn name(self) -> &'static str {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => "avx512",
-            #[cfg(target_arch = "x86_64")]
             Level::Avx2(_) => "avx2",
             #[cfg(target_arch = "aarch64")]
             Level::Neon(_) => "neon",
@@ -71,8 +69,6 @@ macro_rules! dispatch {
     };
     ($level:expr, $simd:ident => $body:expr) => {
         match $level {
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Avx512($simd) => $crate::simd::dispatch!(@run $simd, $body),
             #[cfg(target_arch = "x86_64")]
             $crate::simd::Level::Avx2($simd) => $crate::simd::dispatch!(@run $simd, $body),
             #[cfg(target_arch = "aarch64")]

@@ -4,8 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
 use super::{Site, Track};
-use crate::series::Column;
-use crate::simd::{Lanes, Simd, map_rows};
+use crate::simd::{Column, Lanes, Simd, map_rows};
 
 /// The sun's horizontal parallax, in radians.
 const PARALLAX: f64 = 8.794 / 3600.0 * PI / 180.0;

@@ -25,3 +25,12 @@ pub struct Site {
     pub longitude: f64,
     pub altitude: f64,
 }
+
+/// A shadow band: the strip that hides the sun's path from a sensor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Band {
+    /// Width over radius.
+    pub width_ratio: f64,
+    /// A flat band looks narrower towards the solstices; one with a U profile does not.
+    pub flat: bool,
+}

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::windows::{Totals, Windows};
 use crate::clearsky::linke;
-use crate::predictors::{AIRMASS, CLEARNESS_INDEX, Reach};
-use crate::series::Block;
+use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
+use crate::series::{Block, Reach};
 use crate::simd::{Lanes, Simd, map_rows};
 use crate::sun::{HOUR, LOW_SUN, MINUTE};
 

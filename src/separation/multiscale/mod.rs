@@ -13,18 +13,18 @@ use std::sync::LazyLock;
 pub use inputs::{Inputs, Sight};
 use network::Network;
 
+use super::sigmoid::engerer;
 use crate::error::{Result, refuse};
-use crate::model::catalogue::{self, Family};
-use crate::model::{Formula, Set, Spec};
-use crate::predictors::{CLEARNESS_INDEX, GHI, Predictor};
-use crate::series::{Block, Column};
-use crate::simd::{Dual, Lanes, Level, Simd, map_rows};
+use crate::model::{Family, Formula, Set, Spec};
+use crate::predictors::{CLEARNESS_INDEX, GHI};
+use crate::series::{Block, Predictor};
+use crate::simd::{Column, Dual, Lanes, Level, Simd, map_rows};
 
 pub static FAMILY: Family =
     Family { models: &[&Multiscale::<0>, &Multiscale::<1>], sets: include_str!("sets.toml") };
 
 /// What answers far from the training data. It needs the row alone, so it serves in real time too.
-const BASE: &str = "engerer2:2015";
+static BASE: LazyLock<Set> = LazyLock::new(|| engerer::FAMILY.set("engerer2:2015"));
 /// The squared distance from the training data at which the network and the base weigh alike.
 const EVEN_NOVELTY: f64 = 4.0;
 /// Even under overcast, two stations' instruments disagree on the diffuse fraction by about this.
@@ -89,7 +89,7 @@ impl Release {
         let outputs = self.network.run(Level::current(), &inputs.columns);
         let mut base = vec![0.0; inputs.rows.len()];
         if outputs.novelty.iter().any(|&novelty| novelty > 0.0) {
-            let all = catalogue::find(BASE).expect("engerer.toml has this set").unbounded_on(block);
+            let all = BASE.unbounded_on(block);
             base = inputs.rows.iter().map(|&row| all[row]).collect();
         }
         let base_spread = self.network.base_spread;

@@ -2,8 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, ELEVATION};
 use crate::simd::{Dual, Lanes, Simd};
 

@@ -1,10 +1,9 @@
 //! Kasten, Dehne and Brettschneider (1983) (Eq. 24).
 
-use super::SHADOWBAND;
-use super::regression::{PREDICTORS, Regression};
-use super::sky::Sky;
-use crate::model::Spec;
-use crate::model::catalogue::Family;
+use super::{PREDICTORS, Regression};
+use crate::model::{Family, Spec};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::sky::Sky;
 use crate::simd::map_rows;
 use crate::sun::airmass::RADIANS;
 

@@ -3,11 +3,10 @@
 
 use std::f64::consts::LOG10_E;
 
-use super::SHADOWBAND;
-use super::regression::{Bins, PREDICTORS, Regression};
-use super::sky::{PEREZ_EDGES, Sky};
-use crate::model::Spec;
-use crate::model::catalogue::Family;
+use super::{Bins, PREDICTORS, Regression};
+use crate::model::{Family, Spec};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::sky::{PEREZ_EDGES, Sky};
 use crate::simd::{Lanes, Simd, map_rows};
 
 pub static FAMILY: Family = Family {

@@ -1,7 +1,6 @@
 //! Reindl, Beckman and Duffie (1990): three straight pieces, without and with the sun's height.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, ELEVATION};
 use crate::simd::{Dual, Lanes, Simd};
 use crate::sun::airmass::RADIANS;

@@ -3,12 +3,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{
-    CLEARNESS_INDEX, ELEVATION, Predictor, Reach, mean_over_neighbours, only, steady_clearness,
-    usable,
+    CLEARNESS_INDEX, ELEVATION, mean_over_neighbours, only, steady_clearness, usable,
 };
+use crate::series::{Predictor, Reach};
 use crate::simd::{Dual, Lanes, Simd, map_rows};
 use crate::sun::airmass::RADIANS;
 

@@ -1,7 +1,6 @@
 //! Ruiz-Arias, Alsamamra, Tovar-Pescador and Pozo-Vázquez (2010): Gompertz curves.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
 use crate::simd::{Dual, Lanes, Simd};
 

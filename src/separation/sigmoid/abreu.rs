@@ -1,7 +1,6 @@
 //! Abreu, Canhoto and Costa (2019): a smooth minimum of 1 and a parabola.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd};
 

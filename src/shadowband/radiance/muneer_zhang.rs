@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::band::{BAND_ANGLE, LATITUDE, SunPath, factor};
-use super::{SHADOWBAND, View};
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use super::View;
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, DECLINATION};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::band::{BAND_ANGLE, LATITUDE, SunPath, factor};
 use crate::simd::{Dual, Lanes, Simd, map_rows};
 use crate::sun::airmass::RADIANS;
 

@@ -1,7 +1,6 @@
 //! DISC: Maxwell (1987). Its numbers are a fixed fit, so it is adapted rather than refitted.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
 use crate::series::Airmass;
 use crate::simd::{Dual, Lanes, Simd};

@@ -1,12 +1,17 @@
 //! The four distributions of radiance over the sky, and Vartiainen's (1999) way to a factor from one.
 
+pub mod brunger;
+pub mod muneer_zhang;
+pub mod perez;
+mod quadrature;
+
 use std::f64::consts::FRAC_1_PI;
 
-use super::band::{BAND_ANGLE, ISOTROPIC_FACTOR, LATITUDE};
-use super::sky::{BAND_CLEARNESS, Sky};
-use super::{brunger, muneer_zhang, perez};
 use crate::model::{Model, Parameters, Spec};
-use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION, Predictor};
+use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION};
+use crate::series::Predictor;
+use crate::shadowband::band::{BAND_ANGLE, ISOTROPIC_FACTOR, LATITUDE};
+use crate::shadowband::sky::{BAND_CLEARNESS, Sky};
 use crate::simd::map_rows;
 use crate::sun::airmass::RADIANS;
 

@@ -5,13 +5,12 @@ use std::rc::Rc;
 
 use super::dirint_factors::FACTORS;
 use super::disc::{Disc, MOST_AIRMASS, fraction, transmittance};
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Model, Parameters, Spec};
+use crate::model::{Family, Formula, Model, Parameters, Spec};
 use crate::predictors::{
-    AIRMASS, CLEARNESS_INDEX, DNI_CLEAR, ELEVATION, GHI_CLEAR, GHI_EXTRA, Predictor, Reach,
-    mean_over_neighbours, only, usable,
+    AIRMASS, CLEARNESS_INDEX, DNI_CLEAR, ELEVATION, GHI_CLEAR, GHI_EXTRA, mean_over_neighbours,
+    only, usable,
 };
-use crate::series::Block;
+use crate::series::{Block, Predictor, Reach};
 use crate::simd::{Lanes, Simd, map_rows};
 use crate::sun::airmass::clearness_course;
 

@@ -1,7 +1,6 @@
 //! Louche, Notton, Poggi and Simonnot (1991): the beam transmittance as a quintic.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 

@@ -4,9 +4,16 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList};
 use serde::Serialize;
+use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::Value;
 
-use super::InputError;
+use crate::bindings::errors::InputError;
+
+/// The variant of an enum that has this name in Python.
+pub fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {
+    T::deserialize(name.into_deserializer())
+        .map_err(|error: serde::de::value::Error| InputError::new_err(error.to_string()))
+}
 
 /// A struct becomes a dictionary, without its fields that are `None`.
 pub fn to_python<'py>(py: Python<'py>, data: &impl Serialize) -> PyResult<Bound<'py, PyAny>> {

@@ -1,7 +1,6 @@
 //! Paulescu and Blaga (2019): straight pieces in the clearness of the minute and of the day.
 
-use crate::model::catalogue::Family;
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Spec};
 use crate::predictors::{CLEARNESS_INDEX, DAILY_CLEARNESS};
 use crate::simd::{Dual, Lanes, Simd};
 

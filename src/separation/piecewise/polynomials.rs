@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use crate::model::catalogue::Family;
-use crate::model::{Constraint, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 
 pub static FAMILY: Family = Family {
     models: &[&OrgillHollands, &Erbs, &ErbsDriesse, &Torres, &P5],
-    sets: include_str!("piecewise.toml"),
+    sets: include_str!("polynomials.toml"),
 };
 
 const OF_CLEARNESS: Spec = Spec { predictors: &[&CLEARNESS_INDEX], ..Spec::SEPARATION };

@@ -1,11 +1,10 @@
 //! LeBaron, Michalsky and Perez (1990): a table of factors, with four bins on each of four axes.
 
-use super::SHADOWBAND;
-use super::band::{Transfer, transferred};
-use super::regression::{PREDICTORS, one_row};
-use super::sky::{Sky, bin};
-use crate::model::catalogue::Family;
-use crate::model::{Branch, Model, Parameters, Spec};
+use super::{PREDICTORS, one_row};
+use crate::model::{Branch, Family, Model, Parameters, Spec};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::band::{Transfer, transferred};
+use crate::shadowband::sky::{Sky, bin};
 use crate::simd::map_rows;
 
 pub static FAMILY: Family = Family { models: &[&LeBaron], sets: include_str!("lebaron.toml") };

@@ -6,7 +6,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::LazyLock;
 
-use super::band::{SunPath, factor};
+use crate::shadowband::band::{SunPath, factor};
 use crate::simd::{Lanes, Simd};
 
 /// Nodes from 0 to 1, with their weights.

@@ -1,8 +1,7 @@
 //! Logistic curves of a sum of predictors: Boland's, BRL, and the minute models of Starke and Barni,
 //! which add a second curve for rows that clouds brighten beyond the clear sky.
 
-use crate::model::catalogue::Family;
-use crate::model::{Branch, Model, Parameters, Spec};
+use crate::model::{Branch, Family, Model, Parameters, Spec};
 use crate::predictors::{
     CLEAR_SKY_INDEX, CLEARNESS_INDEX, DAILY_CLEARNESS, ELEVATION, GHI_CLEAR, HOURLY_CLEARNESS,
     PERSISTENCE, SOLAR_TIME,

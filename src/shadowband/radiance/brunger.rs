@@ -2,12 +2,11 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::SHADOWBAND;
-use super::band::SunPath;
 use super::quadrature::band_factor;
-use super::radiance::{Integrated, PREDICTORS, Skies, transposed};
-use crate::model::Spec;
-use crate::model::catalogue::Family;
+use super::{Integrated, PREDICTORS, Skies, transposed};
+use crate::model::{Family, Spec};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::band::SunPath;
 use crate::simd::{Lanes, Simd, map_rows};
 
 pub static FAMILY: Family = Family { models: &[&MODEL], sets: include_str!("brunger.toml") };

@@ -1,15 +1,12 @@
-//! Every model, and every published set of its coefficients.
+//! Every model, every published set of its coefficients, and every predictor.
 
 use std::sync::LazyLock;
 
-use super::{Model, Set};
+use crate::error::Result;
+use crate::model::{Family, Model, Set};
+use crate::predictors::{AZIMUTH, DHI_BAND, DNI_CLEAR, GHI, SHADED_FRACTION, STANDARD};
+use crate::series::Predictor;
 use crate::{separation, shadowband};
-
-/// Models that share a source file, and the TOML text of their sets.
-pub struct Family {
-    pub models: &'static [&'static dyn Model],
-    pub sets: &'static str,
-}
 
 fn families() -> impl Iterator<Item = &'static Family> {
     separation::FAMILIES.iter().chain(shadowband::FAMILIES).copied()
@@ -20,12 +17,7 @@ pub fn models() -> impl Iterator<Item = &'static dyn Model> {
 }
 
 pub fn sets() -> &'static [Set] {
-    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| {
-        let read = |family: &Family| {
-            Set::all_from_toml(family.sets).expect("the tests load every built-in set")
-        };
-        families().flat_map(read).collect()
-    });
+    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| families().flat_map(Family::read).collect());
     &SETS
 }
 
@@ -35,13 +27,36 @@ pub fn find(full_name: &str) -> Option<&'static Set> {
     sets().iter().find(|set| set.model.spec().name == model && set.name == name)
 }
 
+/// Every set in the text of a saved file.
+pub fn load(text: &str) -> Result<Vec<Set>> {
+    Set::all_from_toml(text, &models().collect::<Vec<_>>())
+}
+
+/// Every predictor: the standard ones, then those that models add.
+pub fn predictors() -> Vec<&'static Predictor> {
+    let mut all = STANDARD.to_vec();
+    let of_models = models().flat_map(|model| model.spec().predictors);
+    for predictor in
+        [&GHI, &DHI_BAND, &DNI_CLEAR, &AZIMUTH, &SHADED_FRACTION].iter().chain(of_models)
+    {
+        if all.iter().all(|known| known.name != predictor.name) {
+            all.push(predictor);
+        }
+    }
+    all
+}
+
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
     use rand::{RngExt, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
     use crate::model::Parameters;
+    use crate::series::Step;
+    use crate::sun::DAY;
 
     const ROWS: usize = 203;
 
@@ -101,6 +116,36 @@ mod tests {
                     );
                 }
             }
+        }
+    }
+
+    fn brl() -> Set {
+        find("brl:original").unwrap().clone()
+    }
+
+    #[test]
+    fn a_file_cut_short_never_loads() {
+        let text = brl().to_toml().unwrap();
+        let text = text.trim_end();
+        for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
+            assert!(load(&text[..end]).is_err(), "loaded: {}", &text[..end]);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), ..Default::default() })]
+
+        #[test]
+        fn numbers_and_text_come_back_bit_for_bit(
+            coefficients in prop::collection::vec(any::<f64>(), 6),
+            name in any::<String>(),
+            seconds in prop_oneof![0.0..1e6f64, Just(60.0), Just(5400.0), Just(DAY)],
+        ) {
+            let set = Set { coefficients, name, step: Step::Seconds(seconds), ..brl() };
+            let back = load(&set.to_toml().unwrap()).unwrap().remove(0);
+            let bits = |set: &Set| set.coefficients.iter().map(|c| c.to_bits()).collect::<Vec<_>>();
+            prop_assert_eq!(bits(&back), bits(&set));
+            prop_assert_eq!((back.name, back.step), (set.name, set.step));
         }
     }
 }

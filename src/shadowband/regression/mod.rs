@@ -1,9 +1,14 @@
 //! Models that are linear in a few terms, with coefficients for each bin of the sky's clearness.
 
-use super::band::{BAND_ANGLE, ISOTROPIC_FACTOR, Transfer, transferred};
-use super::sky::{BAND_CLEARNESS, bin};
+pub mod batlles;
+pub mod kasten;
+pub mod lebaron;
+
 use crate::model::{Branch, Model, Parameters, Spec};
-use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION, Predictor};
+use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION};
+use crate::series::Predictor;
+use crate::shadowband::band::{BAND_ANGLE, ISOTROPIC_FACTOR, Transfer, transferred};
+use crate::shadowband::sky::{BAND_CLEARNESS, bin};
 
 /// The first three are those of a [`Transfer`], the rest those of a `Sky`.
 pub const PREDICTORS: &[&Predictor] =

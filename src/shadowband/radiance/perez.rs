@@ -1,12 +1,11 @@
 //! The all-weather sky of Perez, Seals and Michalsky (1993) (Eqs. 18 to 23).
 
-use super::SHADOWBAND;
-use super::band::SunPath;
 use super::quadrature::{band_factor, over_dome};
-use super::radiance::{Integrated, PREDICTORS, Skies, transposed};
-use super::sky::{PEREZ_EDGES, Sky, bin};
-use crate::model::Spec;
-use crate::model::catalogue::Family;
+use super::{Integrated, PREDICTORS, Skies, transposed};
+use crate::model::{Family, Spec};
+use crate::shadowband::SHADOWBAND;
+use crate::shadowband::band::SunPath;
+use crate::shadowband::sky::{PEREZ_EDGES, Sky, bin};
 use crate::simd::{Lanes, Simd, map_rows};
 
 pub static FAMILY: Family = Family { models: &[&MODEL], sets: include_str!("perez.toml") };

@@ -2,15 +2,14 @@
 //! hourly answer.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
-use crate::model::catalogue::{self, Family};
-use crate::model::{Formula, Spec};
+use crate::model::{Family, Formula, Set, Spec};
 use crate::predictors::{
-    CLEARNESS_INDEX, ELEVATION, GHI, GHI_CLEAR, GHI_EXTRA, Predictor, Reach, SOLAR_TIME,
-    solar_hours,
+    CLEARNESS_INDEX, ELEVATION, GHI, GHI_CLEAR, GHI_EXTRA, SOLAR_TIME, solar_hours,
 };
-use crate::series::{Block, Column};
-use crate::simd::{Dual, Lanes, Simd};
+use crate::series::{Block, Predictor, Reach};
+use crate::simd::{Column, Dual, Lanes, Simd};
 
 pub static FAMILY: Family =
     Family { models: &[&Engerer2, &Yang::<4>, &Yang::<5>], sets: include_str!("engerer.toml") };
@@ -108,8 +107,8 @@ fn hourly_diffuse_fraction(block: &Block) -> Column {
         means.iter_mut().zip(mean).for_each(|(column, mean)| column.push(mean));
     }
 
-    let hourly = catalogue::find("engerer2:60min").expect("engerer.toml has this set");
-    let fractions = hourly.predict(&means.each_ref().map(Vec::as_slice));
+    static HOURLY: LazyLock<Set> = LazyLock::new(|| FAMILY.set("engerer2:60min"));
+    let fractions = HOURLY.predict(&means.each_ref().map(Vec::as_slice));
     let mut column = vec![1.0; block.rows()];
     for (hour, fraction) in hours.into_iter().zip(fractions).filter(|(_, f)| !f.is_nan()) {
         column[hour].fill(fraction);
