@@ -1,20 +1,46 @@
 //! Why a computation did not finish.
+//!
+//! Each module declares the causes for which it refuses its input, as a type that implements
+//! [`Cause`]. The words name Python's keywords, so they stand in `bindings/errors/`.
 
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+use std::any::Any;
+use std::fmt::Debug;
+
+#[derive(Debug)]
 pub enum Error {
-    /// A mistake that the caller can mend; the text names the cause and the cure.
-    #[error("{0}")]
-    Input(String),
-    #[error("interrupted")]
+    /// A mistake that the caller can mend.
+    Input(Box<dyn Cause>),
     Interrupted,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Returns an [`Error::Input`] with a formatted message.
+/// With the binding, a cause that has no words does not compile.
+#[cfg(feature = "python")]
+pub trait Cause: Any + Debug + std::fmt::Display + Send + Sync {}
+#[cfg(not(feature = "python"))]
+pub trait Cause: Any + Debug + Send + Sync {}
+
+impl<C: Cause> From<C> for Error {
+    fn from(cause: C) -> Error {
+        Error::Input(Box::new(cause))
+    }
+}
+
+impl Error {
+    /// The cause, if it is of this type.
+    pub fn cause<C: Cause>(&self) -> Option<&C> {
+        match self {
+            Error::Input(cause) => (&**cause as &dyn Any).downcast_ref(),
+            Error::Interrupted => None,
+        }
+    }
+}
+
+/// Returns an [`Error::Input`] with this [`Cause`].
 macro_rules! refuse {
-    ($($message:tt)*) => {
-        return Err($crate::error::Error::Input(format!($($message)*)))
+    ($cause:expr) => {
+        return Err($crate::error::Error::from($cause))
     };
 }
 pub(crate) use refuse;

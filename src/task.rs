@@ -3,9 +3,16 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Cause, Error, Result, refuse};
+
+#[derive(Debug)]
+pub enum TaskError {
+    NoThreads(ThreadPoolBuildError),
+}
+
+impl Cause for TaskError {}
 
 #[derive(Default)]
 pub struct Task {
@@ -46,7 +53,7 @@ pub fn pool() -> Result<&'static ThreadPool> {
     // Built outside the lock, which a `fork` at this moment would leave held for ever.
     let built = match ThreadPoolBuilder::new().thread_name(|i| format!("skysplit-{i}")).build() {
         Ok(pool) => pool,
-        Err(error) => refuse!("Cannot start threads ({error}). Lower RAYON_NUM_THREADS."),
+        Err(error) => refuse!(TaskError::NoThreads(error)),
     };
     let mut slot = slot();
     match *slot {

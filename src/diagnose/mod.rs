@@ -2,6 +2,7 @@
 //! Also the horizon that a station's own data shows.
 
 pub mod clock;
+mod error;
 mod hours;
 mod levels;
 mod readings;
@@ -13,6 +14,8 @@ mod witnesses;
 use std::ops::Range;
 
 use ndarray::Array2;
+
+pub use error::DiagnoseError;
 
 use crate::error::Result;
 use crate::predictors::{self, COS_ZENITH};

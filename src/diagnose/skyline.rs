@@ -1,5 +1,6 @@
 //! A horizon from where the sun was seen, and where it was not, on a station's clearest days.
 
+use super::DiagnoseError;
 use super::quantile;
 use crate::clearsky::Atmosphere;
 use crate::error::{Result, refuse};
@@ -75,10 +76,7 @@ pub fn estimate(series: &Series, task: &Task) -> Result<Skyline> {
         });
         let seen: Vec<(f64, f64)> = seen.collect();
         if seen.is_empty() || clear_days == 0 {
-            refuse!(
-                "No clear day shows the sun rising or setting, so there is no horizon to find. Give \
-                 a longer record in W/m², or take the horizon from PVGIS."
-            );
+            refuse!(DiagnoseError::NoClearSunrise);
         }
         let bridge = Horizon::new(&seen)?;
         let point = |(sector, sight): (usize, &Sight)| {

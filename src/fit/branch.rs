@@ -2,10 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::constraints::Freedom;
-use super::objective::{LEAST_ROWS, Objective, Tether};
+use super::constraints::Parametrization;
+use super::objective::{BiasPenalty, LEAST_ROWS, Objective};
 use super::sample::Tile;
-use super::solver::{Minimum, Stop, Stride, minimize, solve_scaled};
+use super::solver::{Acceleration, Minimum, Stop, minimize, solve_scaled};
 use super::{Doubt, Loss, Plan};
 use crate::error::Result;
 use crate::model::Branch;
@@ -24,8 +24,8 @@ const ROUGH_TOLERANCE: f64 = 1e-2;
 /// For the repeats of a cross-validation, whose scatter is far larger than what this leaves.
 const REPEAT_TOLERANCE: f64 = 1e-7;
 const MOST_ITERATIONS: u64 = 500;
-/// How much harder the tether pulls on the bias than the rows do.
-const TETHER_STRENGTH: f64 = 1e3;
+/// The weight of the penalty on the bias, over the weight that the rows themselves give the bias.
+const PENALTY_STRENGTH: f64 = 1e3;
 /// The bias that counts as none, as a part of the mean reading.
 const NO_BIAS: f64 = 1e-9;
 
@@ -69,23 +69,25 @@ pub fn fit_branch(
     loop {
         let is_open = |&i: &usize| !plan.is_fixed[i] && doubts.iter().all(|(held, _)| *held != i);
         let varied = branch.coefficients.clone().filter(is_open).collect();
-        let freedom = Freedom::new(varied, &plan.prior, &constraints)?;
-        rows_needed = rows_needed.max(LEAST_ROWS_PER_PARAMETER * freedom.free.len());
-        let mut objective = Objective::new(plan, &freedom, tiles, task);
-        let at = freedom.free_values(start.unwrap_or(&plan.prior));
+        let parametrization = Parametrization::new(varied, &plan.prior, &constraints)?;
+        rows_needed = rows_needed.max(LEAST_ROWS_PER_PARAMETER * parametrization.free.len());
+        let mut objective = Objective::new(plan, &parametrization, tiles, task);
+        let at = parametrization.free_values(start.unwrap_or(&plan.prior));
 
         let mut unsettled: Vec<_> = if rows < rows_needed {
-            freedom.free.iter().map(|&index| (index, Doubt::FewRows)).collect()
+            parametrization.free.iter().map(|&index| (index, Doubt::FewRows)).collect()
         } else {
             let weak = objective.unsupported(&at)?.into_iter().filter(|&index| !is_tied(index));
             weak.map(|index| (index, Doubt::FewRows)).collect()
         };
         if unsettled.is_empty() {
-            let redundant = redundant_columns(objective.untethered(&at)?.0.curvature);
-            unsettled.extend(redundant.into_iter().map(|i| (freedom.free[i], Doubt::Redundant)));
+            let redundant = redundant_columns(objective.unpenalized(&at)?.0.curvature);
+            unsettled
+                .extend(redundant.into_iter().map(|i| (parametrization.free[i], Doubt::Redundant)));
         }
         if unsettled.is_empty() {
-            let mut fit = settle(plan, &freedom, objective, tiles, (at, tolerance), other_bias)?;
+            let mut fit =
+                settle(plan, &parametrization, objective, tiles, (at, tolerance), other_bias)?;
             // The terms of a joined polynomial can be large and yet well settled, since they cancel.
             let is_sane = |&i: &usize| {
                 let size = fit.coefficients[i].abs();
@@ -93,20 +95,26 @@ pub fn fit_branch(
                     || (is_tied(i) && size > 10.0 * fit.standard_errors[i])
             };
             // The last one that ran away is held first: an intercept usually just follows it.
-            let runaway = freedom.free.iter().rfind(|index| !is_sane(index));
-            let dragging = freedom.free.last().filter(|_| !freedom.varied.iter().all(is_sane));
-            let Some(&culprit) = runaway.or(dragging) else {
+            let runaway = parametrization.free.iter().rfind(|index| !is_sane(index));
+            // A coefficient that follows from the free ones can run away too.
+            let last_free =
+                parametrization.free.last().filter(|_| !parametrization.varied.iter().all(is_sane));
+            let Some(&to_hold) = runaway.or(last_free) else {
                 doubts.iter().for_each(|&(index, _)| fit.standard_errors[index] = f64::NAN);
                 let is_uncertain = |&&i: &&usize| {
                     let moved = (fit.coefficients[i] - plan.prior[i]).abs();
                     moved > plan.sizes(branch, i).0 && moved < 2.0 * fit.standard_errors[i]
                 };
                 doubts.extend(
-                    freedom.free.iter().filter(is_uncertain).map(|&i| (i, Doubt::Uncertain)),
+                    parametrization
+                        .free
+                        .iter()
+                        .filter(is_uncertain)
+                        .map(|&i| (i, Doubt::Uncertain)),
                 );
                 return Ok(BranchFit { doubts, rows_needed, ..fit });
             };
-            unsettled.push((culprit, Doubt::Runaway));
+            unsettled.push((to_hold, Doubt::Runaway));
         }
         doubts.extend(unsettled);
     }
@@ -128,43 +136,46 @@ fn redundant_columns(mut curvature: DMatrix<f64>) -> Vec<usize> {
 }
 
 /// (JᵀJ)⁻¹ of the varied coefficients; infinite if the rows leave some direction open.
-fn covariance(freedom: &Freedom, curvature: &DMatrix<f64>) -> DMatrix<f64> {
-    let size = freedom.varied.len();
-    match solve_scaled(curvature, 1e-15, &freedom.basis.transpose()) {
-        Some(inverse) => &freedom.basis * inverse,
+fn covariance(parametrization: &Parametrization, curvature: &DMatrix<f64>) -> DMatrix<f64> {
+    let size = parametrization.varied.len();
+    match solve_scaled(curvature, 1e-15, &parametrization.basis.transpose()) {
+        Some(inverse) => &parametrization.basis * inverse,
         None => DMatrix::from_element(size, size, f64::INFINITY),
     }
 }
 
-/// Least squares, then rounds of one step each that renew the robust weights and the tether.
+/// Least squares, then rounds of one step each that renew the robust weights and the penalty.
 fn settle(
     plan: &Plan,
-    freedom: &Freedom,
+    parametrization: &Parametrization,
     mut objective: Objective,
     tiles: &[&Tile],
     (start, tolerance): (DVector<f64>, f64),
     other_bias: f64,
 ) -> Result<BranchFit> {
-    let has_freedom = !start.is_empty();
-    let is_robust = has_freedom && plan.options.loss != Loss::Linear;
-    let is_unbiased = has_freedom && plan.options.unbiased;
+    let has_free = !start.is_empty();
+    let is_robust = has_free && plan.options.loss != Loss::Linear;
+    let is_unbiased = has_free && plan.options.unbiased;
     let first_tolerance = if is_robust || is_unbiased { ROUGH_TOLERANCE } else { tolerance };
-    let Minimum { mut at, mut iterations, mut stop } = match has_freedom {
-        true => minimize(&mut objective, start, first_tolerance, MOST_ITERATIONS, None)?,
-        false => Minimum { at: start, iterations: 0, stop: Stop::Converged },
+    let Minimum { mut at, mut iterations, mut stop } = if has_free {
+        minimize(&mut objective, start, first_tolerance, MOST_ITERATIONS, None)?
+    } else {
+        Minimum { at: start, iterations: 0, stop: Stop::Converged }
     };
 
     let mut scale = None;
     if is_robust || is_unbiased {
-        let (normal, _, bias_slope) = objective.untethered(&at)?;
+        let (normal, _, bias_slope) = objective.unpenalized(&at)?;
         let slope = DMatrix::from_column_slice(at.len(), 1, bias_slope.as_slice());
-        let give = solve_scaled(&normal.curvature, 1e-12, &slope).map_or(0.0, |x| x.dot(&slope));
-        if is_unbiased && give > 0.0 {
-            objective.tether = Tether { stiffness: TETHER_STRENGTH / give, goal: -other_bias };
+        let bias_variance =
+            solve_scaled(&normal.curvature, 1e-12, &slope).map_or(0.0, |x| x.dot(&slope));
+        if is_unbiased && bias_variance > 0.0 {
+            objective.penalty =
+                BiasPenalty { weight: PENALTY_STRENGTH / bias_variance, target: -other_bias };
         }
         if is_robust {
-            let spread =
-                covariance(freedom, &normal.curvature).map(|x| if x.is_finite() { x } else { 0.0 });
+            let spread = covariance(parametrization, &normal.curvature)
+                .map(|x| if x.is_finite() { x } else { 0.0 });
             objective.adjust_for_leverage(&at, &spread)?;
         }
         let readings = tiles.iter().map(|tile| tile.measured());
@@ -172,14 +183,15 @@ fn settle(
             readings.flat_map(|m| m.reading.iter().zip(m.weight)).map(|(a, b)| a * b).sum();
 
         stop = Stop::IterationLimit;
-        let mut stride = Stride::default();
+        let mut acceleration = Acceleration::default();
         for _ in 0..MOST_ITERATIONS {
             if is_robust {
                 scale = Some(objective.reweigh(&at, scale)?);
             }
-            let round = match is_unbiased {
-                true => minimize(&mut objective, at, tolerance, 3, None)?,
-                false => minimize(&mut objective, at, tolerance, 1, Some(&mut stride))?,
+            let round = if is_unbiased {
+                minimize(&mut objective, at, tolerance, 3, None)?
+            } else {
+                minimize(&mut objective, at, tolerance, 1, Some(&mut acceleration))?
             };
             (at, iterations) = (round.at, iterations + round.iterations);
             let excess = if is_unbiased { objective.misfit(&at)?.1 + other_bias } else { 0.0 };
@@ -189,24 +201,24 @@ fn settle(
                 stop = round.stop;
                 break;
             }
-            objective.tether.goal -= excess;
+            objective.penalty.target -= excess;
         }
     }
 
     let robust_sum_of_squares = scale.map(|scale| objective.robust_sum_of_squares(scale));
     let weights = objective.take_weights();
-    let (normal, bias, _) = objective.untethered(&at)?;
+    let (normal, bias, _) = objective.unpenalized(&at)?;
     let rows: usize = tiles.iter().map(|tile| tile.len()).sum();
     let variance = robust_sum_of_squares.unwrap_or(normal.cost) / (rows as f64 - at.len() as f64);
     let mut standard_errors = vec![0.0; plan.prior.len()];
-    if has_freedom {
-        let spread = covariance(freedom, &normal.curvature);
-        for (place, &index) in freedom.varied.iter().enumerate() {
+    if has_free {
+        let spread = covariance(parametrization, &normal.curvature);
+        for (place, &index) in parametrization.varied.iter().enumerate() {
             standard_errors[index] = (variance * spread[(place, place)]).max(0.0).sqrt();
         }
     }
     Ok(BranchFit {
-        coefficients: freedom.coefficients(&at),
+        coefficients: parametrization.coefficients(&at),
         standard_errors,
         doubts: Vec::new(),
         free_parameters: at.len(),

@@ -2,13 +2,14 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::FitError;
 use crate::error::{Result, refuse};
 use crate::model::Constraint;
 
 const NEGLIGIBLE: f64 = 1e-10;
 
 /// The coefficients that meet the constraints, as a function of the free ones among them.
-pub struct Freedom {
+pub struct Parametrization {
     /// The coefficients that change at all: the free ones and those that follow from them.
     pub varied: Vec<usize>,
     pub free: Vec<usize>,
@@ -18,9 +19,13 @@ pub struct Freedom {
     origin: Vec<f64>,
 }
 
-impl Freedom {
+impl Parametrization {
     /// All but the `varied` coefficients keep their `values`.
-    pub fn new(varied: Vec<usize>, values: &[f64], constraints: &[Constraint]) -> Result<Freedom> {
+    pub fn new(
+        varied: Vec<usize>,
+        values: &[f64],
+        constraints: &[Constraint],
+    ) -> Result<Parametrization> {
         let width = varied.len();
         let mut system = DMatrix::<f64>::zeros(constraints.len(), width + 1);
         for (row, constraint) in constraints.iter().enumerate() {
@@ -41,10 +46,7 @@ impl Freedom {
             let Some(column) = largest.filter(|column| size(column) > NEGLIGIBLE) else {
                 // Printed sets meet their constraints only to within their rounding.
                 if size(&width) > 0.05 {
-                    refuse!(
-                        "The fixed coefficients break the model's constraints, by which its pieces \
-                         meet. Name fewer in fixed=."
-                    );
+                    refuse!(FitError::FixedBreakConstraints);
                 }
                 continue;
             };
@@ -69,7 +71,7 @@ impl Freedom {
             origin[varied[pivot]] = system[(row, width)];
         }
         let free = free_columns.iter().map(|&column| varied[column]).collect();
-        Ok(Freedom { varied, free, basis, origin })
+        Ok(Parametrization { varied, free, basis, origin })
     }
 
     pub fn free_values(&self, coefficients: &[f64]) -> DVector<f64> {

@@ -6,6 +6,7 @@
 
 mod branch;
 mod constraints;
+mod error;
 mod loss;
 mod objective;
 mod plan;
@@ -18,6 +19,7 @@ mod table;
 use rayon::prelude::*;
 use serde::Serialize;
 
+pub use error::FitError;
 pub use loss::Loss;
 pub use plan::{Options, Plan};
 pub use resample::{Repeats, Resampling, Unit, cross_validate};
@@ -124,17 +126,11 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
 
 fn refusal<T>(largest: &BranchFit, rows: usize) -> Result<T> {
     match largest.doubts.first() {
-        None => refuse!("No coefficient is left to fit. Name fewer in fixed=."),
-        Some((_, Doubt::FewRows | Doubt::Empty)) => refuse!(
-            "Too few rows to fit: {rows} are usable (visible, with the sun above 3°, and with both \
-             global and diffuse or direct irradiance), and the model needs at least {} in a branch \
-             or piece. Give it more data, or hold some coefficients with fixed=.",
-            largest.rows_needed
-        ),
-        Some(_) => refuse!(
-            "The {rows} usable rows are too alike to settle any coefficient. Give the fit data that \
-             covers both cloudy and clear skies."
-        ),
+        None => refuse!(FitError::AllFixed),
+        Some((_, Doubt::FewRows | Doubt::Empty)) => {
+            refuse!(FitError::TooFewRows { rows, needed: largest.rows_needed })
+        }
+        Some(_) => refuse!(FitError::RowsTooAlike { rows }),
     }
 }
 

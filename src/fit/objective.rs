@@ -4,11 +4,11 @@ use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 use super::Plan;
-use super::constraints::Freedom;
+use super::constraints::Parametrization;
 use super::loss::robust_scale;
 use super::products::{add_products, dots};
 use super::sample::{TILE_ROWS, Tile};
-use super::solver::{LeastSquares, Normal};
+use super::solver::{LeastSquares, NormalEquations};
 use crate::error::Result;
 use crate::simd::{Lanes, dispatch, map_rows};
 use crate::task::Task;
@@ -31,11 +31,11 @@ struct Rows<'a> {
     robust: Vec<f64>,
 }
 
-/// Holds the summed DHI bias at a goal, by an augmented Lagrangian: one more squared residual.
+/// Holds the summed DHI bias at a target, by an augmented Lagrangian: one more squared residual.
 #[derive(Clone, Copy, Default)]
-pub struct Tether {
-    pub stiffness: f64,
-    pub goal: f64,
+pub struct BiasPenalty {
+    pub weight: f64,
+    pub target: f64,
 }
 
 /// Sums over all rows at one point, by the varied coefficients.
@@ -51,14 +51,14 @@ struct Sums {
 
 pub struct Objective<'a> {
     plan: &'a Plan,
-    freedom: &'a Freedom,
+    parametrization: &'a Parametrization,
     task: &'a Task,
     rows: Vec<Rows<'a>>,
     /// The point for which `sizes` hold.
     sized_at: Option<DVector<f64>>,
     /// The last full sums, and their point.
     known: Option<(DVector<f64>, Sums)>,
-    pub tether: Tether,
+    pub penalty: BiasPenalty,
 }
 
 /// Room for one tile's weighted Jacobian and residuals, and for what leads up to them.
@@ -128,7 +128,12 @@ impl Rows<'_> {
 }
 
 impl<'a> Objective<'a> {
-    pub fn new(plan: &'a Plan, freedom: &'a Freedom, tiles: &[&'a Tile], task: &'a Task) -> Self {
+    pub fn new(
+        plan: &'a Plan,
+        parametrization: &'a Parametrization,
+        tiles: &[&'a Tile],
+        task: &'a Task,
+    ) -> Self {
         let is_table = plan.model.filler(0).is_some();
         let fresh = |&tile: &&'a Tile| {
             let measured = tile.measured();
@@ -140,12 +145,12 @@ impl<'a> Objective<'a> {
         let rows = tiles.iter().map(fresh).collect();
         Objective {
             plan,
-            freedom,
+            parametrization,
             task,
             rows,
             sized_at: None,
             known: None,
-            tether: Tether::default(),
+            penalty: BiasPenalty::default(),
         }
     }
 
@@ -158,7 +163,7 @@ impl<'a> Objective<'a> {
         totals: usize,
         visit: impl Fn(&mut Rows, &[f64], &mut [f64]) + Sync,
     ) -> Result<(Vec<f64>, Vec<f64>)> {
-        let (coefficients, width) = (self.freedom.coefficients(at), wanted.len() + 1);
+        let (coefficients, width) = (self.parametrization.coefficients(at), wanted.len() + 1);
         let (model, task) = ((self.plan, &coefficients[..], wanted), self.task);
         let job = |tiles: &mut [Rows]| {
             task.check()?;
@@ -192,7 +197,7 @@ impl<'a> Objective<'a> {
         if let Some((_, sums)) = self.known.as_ref().filter(|(point, _)| point == at) {
             return Ok(sums.clone());
         }
-        let (varied, width) = (&self.freedom.varied, self.freedom.varied.len() + 1);
+        let (varied, width) = (&self.parametrization.varied, self.parametrization.varied.len() + 1);
         let (bias, mut totals) =
             self.sweep(at, varied, width * (width + 1), |rows, columns, total| {
                 let (products, support) = total.split_at_mut(width * width);
@@ -211,11 +216,11 @@ impl<'a> Objective<'a> {
         Ok(sums)
     }
 
-    /// The sum of squares without the tether, and the summed DHI bias.
+    /// The sum of squares without the penalty, and the summed DHI bias.
     pub fn misfit(&mut self, at: &DVector<f64>) -> Result<(f64, f64)> {
         if self.rows.first().is_none_or(|rows| rows.adjustment.is_empty()) {
             // While weights stay as they are, the next step will need the slopes at this point.
-            let (normal, bias, _) = self.untethered(at)?;
+            let (normal, bias, _) = self.unpenalized(at)?;
             return Ok((normal.cost, bias));
         }
         let (bias, cost) = self.sweep(at, &[], 1, |rows, residuals, total| {
@@ -224,11 +229,14 @@ impl<'a> Objective<'a> {
         Ok((cost[0], bias[0]))
     }
 
-    /// The normal equations of the free coefficients without the tether; the bias and its gradient.
-    pub fn untethered(&mut self, at: &DVector<f64>) -> Result<(Normal, f64, DVector<f64>)> {
-        let Freedom { varied, basis, .. } = self.freedom;
+    /// The normal equations of the free coefficients without the penalty; the bias and its gradient.
+    pub fn unpenalized(
+        &mut self,
+        at: &DVector<f64>,
+    ) -> Result<(NormalEquations, f64, DVector<f64>)> {
+        let Parametrization { varied, basis, .. } = self.parametrization;
         let (Sums { products, bias, .. }, last) = (self.sums(at)?, varied.len());
-        let normal = Normal {
+        let normal = NormalEquations {
             cost: products[(last, last)],
             gradient: basis.tr_mul(&products.column(last).rows(0, last)),
             curvature: basis.tr_mul(&(products.view((0, 0), (last, last)) * basis)),
@@ -238,7 +246,7 @@ impl<'a> Objective<'a> {
 
     /// The varied coefficients that move fewer than [`LEAST_ROWS`] rows.
     pub fn unsupported(&mut self, at: &DVector<f64>) -> Result<Vec<usize>> {
-        let support = self.freedom.varied.iter().zip(self.sums(at)?.support);
+        let support = self.parametrization.varied.iter().zip(self.sums(at)?.support);
         Ok(support.filter(|(_, rows)| *rows < LEAST_ROWS as f64).map(|(&index, _)| index).collect())
     }
 
@@ -248,7 +256,7 @@ impl<'a> Objective<'a> {
         at: &DVector<f64>,
         covariance: &DMatrix<f64>,
     ) -> Result<()> {
-        let varied = &self.freedom.varied;
+        let varied = &self.parametrization.varied;
         self.sweep(at, varied, 0, |rows, columns, _| {
             let count = rows.tile.len();
             let column = |i: usize| &columns[i * count..][..count];
@@ -305,15 +313,15 @@ impl<'a> Objective<'a> {
 impl LeastSquares for Objective<'_> {
     fn cost(&mut self, at: &DVector<f64>) -> Result<f64> {
         let (cost, bias) = self.misfit(at)?;
-        Ok(cost + self.tether.stiffness * (bias - self.tether.goal).powi(2))
+        Ok(cost + self.penalty.weight * (bias - self.penalty.target).powi(2))
     }
 
-    fn linearize(&mut self, at: &DVector<f64>) -> Result<Normal> {
-        let (mut normal, bias, slope) = self.untethered(at)?;
-        let (stiffness, stretch) = (self.tether.stiffness, bias - self.tether.goal);
-        normal.cost += stiffness * stretch * stretch;
-        normal.gradient += stiffness * stretch * &slope;
-        normal.curvature += stiffness * &slope * slope.transpose();
+    fn linearize(&mut self, at: &DVector<f64>) -> Result<NormalEquations> {
+        let (mut normal, bias, slope) = self.unpenalized(at)?;
+        let (weight, excess) = (self.penalty.weight, bias - self.penalty.target);
+        normal.cost += weight * excess * excess;
+        normal.gradient += weight * excess * &slope;
+        normal.curvature += weight * &slope * slope.transpose();
         Ok(normal)
     }
 }

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Loss, Source};
+use super::{FitError, Loss, Source};
 use crate::error::{Result, refuse};
-use crate::model::{ADAPTATION, Branch, Constraint, Formula, Model, Parameters, Set, Spec};
+use crate::model::{ADAPTATION, Branch, Constraint, Formula, Model, Parameters, Set, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, GHI};
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -38,7 +38,9 @@ impl Formula for Line {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        c[0] * x[0] + c[1] / x[1]
+        let [slope, intercept] = unpack(c);
+        let [value, reading] = unpack(x);
+        slope * value + intercept / reading
     }
 }
 
@@ -59,7 +61,7 @@ impl Plan {
     pub fn at(sources: &[Source], set: &Set, options: Options) -> Result<Plan> {
         let may_stay = !options.fixed.is_empty() || !set.model.branches().is_empty();
         match sources.first().and_then(|source| source.series.context.band) {
-            Some(band) if !options.adapt => Plan::new(&band.claim(set, may_stay), options),
+            Some(band) if !options.adapt => Plan::new(&band.start_for_fit(set, may_stay), options),
             _ => Plan::new(set, options),
         }
     }
@@ -77,8 +79,8 @@ impl Plan {
             (set.model, set.coefficients.clone(), constraints)
         };
         let names = model.coefficient_names();
-        if let Some(stranger) = options.fixed.iter().find(|name| !names.contains(name)) {
-            refuse!("{stranger:?} is not fitted here. fixed= takes: {}.", names.join(", "));
+        if let Some(name) = options.fixed.iter().find(|name| !names.contains(name)) {
+            refuse!(FitError::UnknownFixed { name: name.clone(), fitted: names });
         }
         let is_fixed = names.iter().map(|name| options.fixed.contains(name)).collect();
         Ok(Plan { base, options, model, names, prior, is_fixed, constraints })
@@ -107,9 +109,10 @@ impl Plan {
 
     /// The base with these values for [`Plan::names`].
     pub fn set_with(&self, coefficients: &[f64]) -> Set {
-        match self.options.adapt {
-            true => Set { adaptation: coefficients.try_into().ok(), ..self.base.clone() },
-            false => Set { coefficients: coefficients.to_vec(), ..self.base.clone() },
+        if self.options.adapt {
+            Set { adaptation: coefficients.try_into().ok(), ..self.base.clone() }
+        } else {
+            Set { coefficients: coefficients.to_vec(), ..self.base.clone() }
         }
     }
 }

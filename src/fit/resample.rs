@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::sample::Tag;
-use super::{Fit, Plan, Sample, fit};
+use super::{Fit, FitError, Plan, Sample, fit};
 use crate::error::{Error, Result, refuse};
 use crate::metrics::Scores;
 use crate::task::Task;
@@ -95,8 +95,8 @@ pub fn cross_validate(
     pools.iter().for_each(|pool| station_rows[pool.station] += pool.places.len());
     // Every repeat ends near the fit on all rows, and so starts there.
     let start = fit(plan, sample, None, task)?.coefficients;
-    if let Some(empty) = station_rows.iter().position(|&rows| rows == 0) {
-        refuse!("Station {} of {stations} has no usable row. Leave it out.", empty + 1);
+    if let Some(station) = station_rows.iter().position(|&rows| rows == 0) {
+        refuse!(FitError::EmptyStation { station, stations });
     }
 
     let repeat = |repeat: usize| {
@@ -125,12 +125,12 @@ pub fn cross_validate(
 
         let (training, testing) = (sample.subset(|at| trains[at]), sample.subset(|at| tests[at]));
         if testing.is_empty() {
-            refuse!("No row is left to test on. Lower train=, or give more data.");
+            refuse!(FitError::NothingToTest);
         }
         // A left-out station must not reach the fit even through its starting point.
         let start = left_out.is_none().then_some(&start[..]);
         let fit = fit(plan, &training, start, task).map_err(|error| match error {
-            Error::Input(cause) => Error::Input(format!("In split {}: {cause}", repeat + 1)),
+            Error::Input(cause) => FitError::InSplit { split: repeat, cause }.into(),
             other => other,
         })?;
         let scores = testing.scores(plan, &fit.coefficients);

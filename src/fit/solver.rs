@@ -1,6 +1,5 @@
-//! Levenberg–Marquardt on normal equations, as an argmin solver.
+//! Levenberg–Marquardt on normal equations.
 
-use argmin::core::{Error, Executor, IterState, KV, Problem, Solver, State, TerminationReason};
 use nalgebra::{DMatrix, DVector};
 
 use crate::error::Result;
@@ -9,7 +8,7 @@ const FIRST_DAMPING: f64 = 1e-9;
 const MOST_DAMPING: f64 = 1e8;
 
 /// A sum of squares |r|² with its Gauss–Newton model: Jᵀr and JᵀJ.
-pub struct Normal {
+pub struct NormalEquations {
     pub cost: f64,
     pub gradient: DVector<f64>,
     pub curvature: DMatrix<f64>,
@@ -17,7 +16,7 @@ pub struct Normal {
 
 pub trait LeastSquares {
     fn cost(&mut self, at: &DVector<f64>) -> Result<f64>;
-    fn linearize(&mut self, at: &DVector<f64>) -> Result<Normal>;
+    fn linearize(&mut self, at: &DVector<f64>) -> Result<NormalEquations>;
 }
 
 /// Why a fit stopped, from the best reason to the worst.
@@ -44,11 +43,11 @@ pub fn solve_scaled(a: &DMatrix<f64>, damping: f64, b: &DMatrix<f64>) -> Option<
 /// Reweighting falls short of its goal by much the same factor in each round. Aitken's rule reads
 /// that factor from two steps, and the next is lengthened by it.
 #[derive(Default)]
-pub struct Stride {
+pub struct Acceleration {
     last: Option<(DVector<f64>, f64)>,
 }
 
-impl Stride {
+impl Acceleration {
     fn lengthen(&mut self, step: &DVector<f64>, curvature: &DMatrix<f64>) -> f64 {
         let factor = self.last.as_ref().map_or(1.0, |(last, factor)| {
             let change = last - step;
@@ -63,66 +62,56 @@ impl Stride {
 }
 
 struct LevenbergMarquardt<'a> {
-    stride: Option<&'a mut Stride>,
+    acceleration: Option<&'a mut Acceleration>,
     /// Stop once a step promises less than this part of the cost.
     tolerance: f64,
     damping: f64,
-    stop: Stop,
 }
 
-type Iterate = IterState<DVector<f64>, (), (), (), (), f64>;
+/// What one iteration comes to.
+enum Outcome {
+    MovedTo(DVector<f64>),
+    Stopped(Stop),
+}
 
-impl<P: LeastSquares> Solver<&mut P, Iterate> for LevenbergMarquardt<'_> {
-    fn name(&self) -> &str {
-        "Levenberg–Marquardt"
-    }
-
-    fn next_iter(
-        &mut self,
-        problem: &mut Problem<&mut P>,
-        state: Iterate,
-    ) -> std::result::Result<(Iterate, Option<KV>), Error> {
-        let (Some(problem), Some(at)) = (problem.problem.as_mut(), state.get_param().cloned())
-        else {
-            return Err(Error::msg("the solver needs a problem and a start"));
-        };
-        let Normal { cost, gradient, curvature } = problem.linearize(&at)?;
+impl LevenbergMarquardt<'_> {
+    fn iterate(&mut self, problem: &mut impl LeastSquares, at: &DVector<f64>) -> Result<Outcome> {
+        let NormalEquations { cost, gradient, curvature } = problem.linearize(at)?;
         let downhill = DMatrix::from_column_slice(gradient.len(), 1, (-&gradient).as_slice());
-        let done =
-            |state: Iterate| Ok((state.terminate_with(TerminationReason::SolverConverged), None));
 
         let mut growth = 4.0;
         while self.damping < MOST_DAMPING {
             if let Some(step) = solve_scaled(&curvature, self.damping, &downhill) {
                 let step = step.column(0).into_owned();
-                let promised = -step.dot(&(2.0 * &gradient + &curvature * &step));
-                if promised <= self.tolerance * cost {
+                let predicted_fall = -step.dot(&(2.0 * &gradient + &curvature * &step));
+                if predicted_fall <= self.tolerance * cost {
                     let is_damped = self.damping > 1.0;
-                    self.stop = if is_damped { Stop::NoDescent } else { Stop::Converged };
-                    return done(state.cost(cost));
+                    let stop = if is_damped { Stop::NoDescent } else { Stop::Converged };
+                    return Ok(Outcome::Stopped(stop));
                 }
-                let factor =
-                    self.stride.take().map_or(1.0, |stride| stride.lengthen(&step, &curvature));
-                let next = &at + factor * step;
+                let factor = self
+                    .acceleration
+                    .take()
+                    .map_or(1.0, |acceleration| acceleration.lengthen(&step, &curvature));
+                let next = at + factor * step;
                 let next_cost = problem.cost(&next)?;
                 if next_cost < cost {
-                    let kept = (cost - next_cost) / promised;
-                    let change = if kept > 0.75 {
+                    let gain_ratio = (cost - next_cost) / predicted_fall;
+                    let change = if gain_ratio > 0.75 {
                         0.1
-                    } else if kept < 0.25 {
+                    } else if gain_ratio < 0.25 {
                         4.0
                     } else {
                         1.0
                     };
                     self.damping = (self.damping * change).max(1e-14);
-                    return Ok((state.param(next).cost(next_cost), None));
+                    return Ok(Outcome::MovedTo(next));
                 }
             }
             self.damping = (self.damping * growth).max(1e-6);
             growth *= 2.0;
         }
-        self.stop = Stop::NoDescent;
-        done(state.cost(cost))
+        Ok(Outcome::Stopped(Stop::NoDescent))
     }
 }
 
@@ -137,25 +126,15 @@ pub fn minimize(
     start: DVector<f64>,
     tolerance: f64,
     most_iterations: u64,
-    stride: Option<&mut Stride>,
+    acceleration: Option<&mut Acceleration>,
 ) -> Result<Minimum> {
-    let solver = LevenbergMarquardt {
-        stride,
-        tolerance,
-        damping: FIRST_DAMPING,
-        stop: Stop::IterationLimit,
-    };
-    let mut result = Executor::new(problem, solver)
-        .configure(|state: Iterate| state.param(start.clone()).max_iters(most_iterations))
-        .ctrlc(false)
-        .run()
-        .map_err(|error| {
-            error.downcast().unwrap_or_else(|other| crate::error::Error::Input(other.to_string()))
-        })?;
-    let iterations = result.state.get_iter();
-    Ok(Minimum {
-        at: result.state.take_param().unwrap_or(start),
-        iterations,
-        stop: result.solver.stop,
-    })
+    let mut solver = LevenbergMarquardt { acceleration, tolerance, damping: FIRST_DAMPING };
+    let mut at = start;
+    for iterations in 1..=most_iterations {
+        match solver.iterate(problem, &at)? {
+            Outcome::MovedTo(next) => at = next,
+            Outcome::Stopped(stop) => return Ok(Minimum { at, iterations, stop }),
+        }
+    }
+    Ok(Minimum { at, iterations: most_iterations, stop: Stop::IterationLimit })
 }

@@ -3,7 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::catalogue;
-use crate::model::{Formula, Kind, Set, Spec};
+use crate::model::{Formula, Kind, Set, Spec, unpack};
 use crate::predictors::GHI;
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -19,7 +19,8 @@ impl Formula for Straight {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        c[0] + c[1] * x[0]
+        let ([intercept, slope], [ghi]) = (unpack(c), unpack(x));
+        intercept + slope * ghi
     }
 }
 

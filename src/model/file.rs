@@ -6,8 +6,8 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{About, Model, Set};
-use crate::error::{Error, Result, refuse};
+use super::{About, FileError, Model, Set};
+use crate::error::{Result, refuse};
 use crate::series::{ClearSky, Step};
 use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
 
@@ -88,7 +88,7 @@ impl Set {
             source: Source { region, note, unconfirmed, reference },
         };
         toml::to_string(&File { format_version: FORMAT_VERSION, set: vec![entry] })
-            .map_err(|error| Error::Input(format!("the model cannot be written: {error}")))
+            .map_err(|error| FileError::Unwritable { detail: error.to_string() }.into())
     }
 
     /// Every set in a file, which may name any of `models`.
@@ -100,16 +100,14 @@ impl Set {
         let damaged = |error: toml::de::Error| {
             let before = error.span().map(|span| &text.as_bytes()[..span.start.min(text.len())]);
             let line = before.map(|bytes| 1 + bytes.iter().filter(|&&byte| byte == b'\n').count());
-            let place = line.map_or(String::new(), |line| format!(" at line {line}"));
-            Error::Input(format!("it is damaged{place} ({})", error.message().trim()))
+            FileError::Damaged { line, detail: error.message().trim().into() }
         };
         match toml::from_str::<Header>(text).map_err(damaged)?.format_version {
             Some(FORMAT_VERSION) => {}
-            Some(newer) if newer > FORMAT_VERSION => refuse!(
-                "its format version is {newer}, newer than the {FORMAT_VERSION} that this release \
-                 reads: upgrade skysplit"
-            ),
-            _ => refuse!("it has no valid format_version, so it is not a skysplit model"),
+            Some(version) if version > FORMAT_VERSION => {
+                refuse!(FileError::NewerFormat { version })
+            }
+            _ => refuse!(FileError::NoFormatVersion),
         }
         toml::from_str::<File>(text)
             .map_err(damaged)?
@@ -124,19 +122,19 @@ impl Entry {
     fn into_set(self, models: &[&'static dyn Model]) -> Result<Set> {
         let versions = || models.iter().copied().filter(|model| model.spec().name == self.model);
         let Some(first) = versions().next() else {
-            refuse!("it names the model {:?}, which this release does not have", self.model)
+            refuse!(FileError::UnknownModel { model: self.model })
         };
         let constants = numbers("constant", &self.constants, &owned(first.spec().constants))?;
         let Some(model) = versions().find(|model| model.accepts(&constants)) else {
-            refuse!("it names a version of {} that this release does not have", self.model)
+            refuse!(FileError::UnknownModelVersion { model: self.model })
         };
         let solar_constant = self.solar_constant.unwrap_or(SOLAR_CONSTANT);
         if !(1300.0..1400.0).contains(&solar_constant) {
-            refuse!("its solar_constant is {solar_constant}, not between 1300 and 1400 W/m²");
+            refuse!(FileError::SolarConstantOutOfRange { value: solar_constant });
         }
         let adaptation = self.adaptation.map(|line| [line.slope, line.intercept]);
         if adaptation.iter().flatten().any(|value| !value.is_finite()) {
-            refuse!("its adaptation is not a pair of finite numbers");
+            refuse!(FileError::AdaptationNotFinite);
         }
         let Source { region, note, unconfirmed, reference } = self.source;
         let (default, climates, provenance) = (self.default, self.climates, self.provenance);
@@ -159,15 +157,15 @@ fn owned(names: &[&str]) -> Vec<String> {
 }
 
 /// The values of exactly these names, in their order.
-fn numbers(what: &str, table: &Table, names: &[String]) -> Result<Vec<f64>> {
-    if let Some(stranger) = table.keys().find(|key| !names.contains(key)) {
-        refuse!("it has the {what} {stranger:?}, which its model does not take");
+fn numbers(role: &'static str, table: &Table, names: &[String]) -> Result<Vec<f64>> {
+    if let Some(name) = table.keys().find(|key| !names.contains(key)) {
+        refuse!(FileError::UnknownNumber { role, name: name.clone() });
     }
     let number = |name: &String| match table.get(name) {
         Some(&Value::Float(value)) if value.is_finite() => Ok(value),
         Some(&Value::Integer(value)) => Ok(value as f64),
-        Some(_) => refuse!("its {what} {name:?} is not a finite number"),
-        None => refuse!("it lacks the {what} {name:?}"),
+        Some(_) => refuse!(FileError::NumberNotFinite { role, name: name.clone() }),
+        None => refuse!(FileError::MissingNumber { role, name: name.clone() }),
     };
     names.iter().map(number).collect()
 }
@@ -186,6 +184,6 @@ fn parse_step(text: &str) -> Result<Step> {
     match STEP_UNITS.iter().find_map(seconds) {
         _ if text == MONTH => Ok(Step::Month),
         Some(seconds) if (0.0..=366.0 * DAY).contains(&seconds) => Ok(Step::Seconds(seconds)),
-        _ => refuse!("its step is {text:?}, not one such as \"1min\", \"1h\", \"1D\" or \"1MS\""),
+        _ => refuse!(FileError::UnknownStep { text: text.into() }),
     }
 }

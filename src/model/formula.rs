@@ -10,7 +10,7 @@ pub trait Formula: Sync {
     const SPEC: Spec;
 
     /// The model's value from its coefficients `c`, constants `k` and predictors `x`, each in the
-    /// order of the [`Spec`]. Mark it `#[inline(always)]`.
+    /// order of the [`Spec`]. Name them with [`unpack`], and mark the function `#[inline(always)]`.
     fn value<S: Simd>(c: &[Dual<S>], k: &[f64], x: &[Lanes<S>]) -> Dual<S>;
 
     /// See [`Model::accepts`].
@@ -27,6 +27,12 @@ pub trait Formula: Sync {
     fn without_seasons(_constants: &mut [f64]) -> Vec<Constraint> {
         Vec::new()
     }
+}
+
+/// The first `N` values, to be named: `let [intercept, slope] = unpack(c);`.
+#[inline(always)]
+pub fn unpack<T: Copy, const N: usize>(values: &[T]) -> [T; N] {
+    *values.first_chunk().expect("the Spec lists every number that its formula names")
 }
 
 /// The formula at `x`, where each coefficient has the slope that `slope` gives.

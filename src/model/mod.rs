@@ -1,5 +1,6 @@
 //! The one trait behind every model, and the sets of its coefficients.
 
+mod error;
 mod family;
 mod file;
 mod formula;
@@ -7,9 +8,10 @@ mod set;
 
 use std::ops::Range;
 
+pub use error::{FileError, SetError};
 pub use family::Family;
 pub use file::FORMAT_VERSION;
-pub use formula::Formula;
+pub use formula::{Formula, unpack};
 pub use set::{ADAPTATION, About, Set};
 
 use crate::predictors::{DHI_BAND, GHI};

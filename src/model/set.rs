@@ -1,6 +1,6 @@
 //! A model with its numbers: published, fitted or loaded, all have this one form.
 
-use super::{Model, Parameters};
+use super::{Model, Parameters, SetError};
 use crate::error::{Result, refuse};
 use crate::series::{Block, ClearSky, Conventions, Predictor, Step};
 use crate::simd::{Column, map_rows};
@@ -61,7 +61,7 @@ impl Set {
     pub fn with_coefficients(&self, values: &[f64]) -> Result<Set> {
         let count = self.coefficients.len() + self.adaptation.map_or(0, |line| line.len());
         if values.len() != count || values.iter().any(|value| !value.is_finite()) {
-            refuse!("{} takes {count} coefficients, each a finite number.", self.full_name());
+            refuse!(SetError::WrongCoefficients { set: self.full_name(), count });
         }
         let (own, line) = values.split_at(self.coefficients.len());
         Ok(Set { coefficients: own.to_vec(), adaptation: line.try_into().ok(), ..self.clone() })

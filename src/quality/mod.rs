@@ -1,6 +1,7 @@
 //! Quality control. A protocol is a list of tests, given as data in `protocols.toml`; a test is
 //! made of bounds on `quantities` and of `limits`, each of which is written once.
 
+mod error;
 mod limits;
 mod outliers;
 mod quantities;
@@ -9,10 +10,11 @@ mod test;
 use ndarray::ArrayViewMut2;
 use serde::{Deserialize, Serialize};
 
+pub use error::QualityError;
 pub use test::{Definition, Test, bound_names};
 use test::{MISSING, fails};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::series::{Block, Conventions, Reach, Series, Symptoms};
 use crate::task::Task;
 
@@ -39,7 +41,8 @@ pub fn protocols() -> Result<Vec<Protocol>> {
         protocol: Vec<Protocol>,
     }
     let file = toml::from_str::<File>(include_str!("protocols.toml"));
-    file.map(|file| file.protocol).map_err(|error| Error::Input(error.to_string()))
+    file.map(|file| file.protocol)
+        .map_err(|error| QualityError::DamagedProtocols { detail: error.to_string() }.into())
 }
 
 /// A line of the filter table. Only sunlit rows with GHI are counted.

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::QualityError;
 use super::limits::{self, Limit};
 use super::outliers::Outliers;
 use super::quantities::{self, Quantity};
 use crate::catalogue;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::series::Block;
 use crate::simd::dispatch;
 
@@ -101,11 +102,12 @@ pub struct Test {
 
 impl Test {
     pub fn new(definition: &Definition) -> Result<Test> {
-        let unknown = |what: &str| Error::Input(format!("{}: unknown {what}.", definition.name));
+        let test = || definition.name.clone();
+        let unknown = |name: &str| QualityError::UnknownName { test: test(), name: name.into() };
         let number = |name: &str| match definition.thresholds.get(name) {
             Some(toml::Value::Float(value)) if value.is_finite() => Ok(*value),
             Some(toml::Value::Integer(value)) => Ok(*value as f64),
-            _ => refuse!("The threshold {name} of {} must be a finite number.", definition.name),
+            _ => refuse!(QualityError::ThresholdNotFinite { test: test(), name: name.into() }),
         };
         let mut limits = Vec::new();
         for name in &definition.limits {

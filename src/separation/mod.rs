@@ -3,12 +3,14 @@
 mod beam;
 mod components;
 mod daily;
+mod error;
 mod monthly;
 pub mod multiscale;
 mod piecewise;
 mod sigmoid;
 
 pub use components::{BOUNDS, COMPONENTS, Parts, separate, split, split_within};
+pub use error::SeparationError;
 
 use crate::model::Family;
 

@@ -51,7 +51,7 @@ fn seconds(ticks: i64, per_second: i64) -> f64 {
 
 impl Stamps<'_> {
     /// Where the middle of an interval lies from its stamp, in lengths of the interval.
-    fn lean(&self) -> f64 {
+    fn offset_to_middle(&self) -> f64 {
         match self.label {
             Label::Start => 0.5,
             Label::End => -0.5,
@@ -65,7 +65,7 @@ impl Stamps<'_> {
         match self.step {
             Step::Month if self.label != Label::Instant => {
                 let stamp = seconds(self.ticks[row], self.ticks_per_second);
-                let inside = stamp + self.lean() * self.step.seconds();
+                let inside = stamp + self.offset_to_middle() * self.step.seconds();
                 Date::of(day_of(inside)).days_in_month() as f64 * DAY
             }
             _ => self.longest(),
@@ -82,7 +82,7 @@ impl Stamps<'_> {
 
     /// The middle of a row's interval, in seconds since 1970.
     pub fn middle(&self, row: usize) -> f64 {
-        seconds(self.ticks[row], self.ticks_per_second) + self.lean() * self.length(row)
+        seconds(self.ticks[row], self.ticks_per_second) + self.offset_to_middle() * self.length(row)
     }
 
     /// `middle` for a run of rows.
@@ -95,7 +95,7 @@ impl Stamps<'_> {
             return rows.map(|row| self.middle(row)).collect();
         }
         // Ticks from a near origin convert exactly, which spares an integer division for each.
-        let (shift, per_second) = (self.lean() * self.longest(), per_second as f64);
+        let (shift, per_second) = (self.offset_to_middle() * self.longest(), per_second as f64);
         let middle =
             |tick: &i64| whole_seconds as f64 + (tick - origin) as f64 / per_second + shift;
         ticks.iter().map(middle).collect()

@@ -23,7 +23,7 @@ impl Band {
 
     /// The set as a start for a fit under this band, which becomes its own. If some coefficients
     /// `may_stay` as they are, the band that they hold for stays too, where it is known.
-    pub fn claim(self, set: &Set, may_stay: bool) -> Set {
+    pub fn start_for_fit(self, set: &Set, may_stay: bool) -> Set {
         let mut set = set.clone();
         let has_band = set.model.spec().constants.first() == Some(&"band_width_ratio");
         if has_band && !(may_stay && Band::of_set(&set.constants).is_some()) {

@@ -9,8 +9,9 @@ use solar_positioning::time::JulianDate;
 use solar_positioning::{Location, SolarPositions, delta_t};
 
 use super::DAY;
+use super::SunError;
 use super::calendar::day_of;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::simd::map_rows;
 
 const NODE_SPACING: f64 = 4.0 * DAY;
@@ -149,12 +150,8 @@ impl Ephemeris {
     }
 }
 
-fn out_of_range(time: f64) -> Error {
-    Error::Input(format!(
-        "A time stamp falls in the year {:.0}, where the sun's position is not known. Check the \
-         unit of the stamps.",
-        (1970.0 + time / (365.2425 * DAY)).floor()
-    ))
+fn out_of_range(time: f64) -> SunError {
+    SunError::YearOutOfRange { year: (1970.0 + time / (365.2425 * DAY)).floor() }
 }
 
 #[cfg(test)]

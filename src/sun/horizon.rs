@@ -1,6 +1,6 @@
 //! The skyline around a place, and the shadow that it casts over intervals.
 
-use super::{Site, Sun, Track};
+use super::{Site, Sun, SunError, Track};
 use crate::error::{Result, refuse};
 
 /// The hour angle, in radians, between two looks at the sun: a minute.
@@ -91,7 +91,7 @@ impl Horizon {
         let (&[first, ..], &[.., last], true) =
             (points, points, rising && points.iter().all(sound))
         else {
-            refuse!("A horizon needs rising azimuths from 0 to 360°, and elevations within ±90°.")
+            refuse!(SunError::MalformedHorizon)
         };
         let mut horizon = Horizon {
             points: [&[(last.0 - 360.0, last.1)], points, &[(first.0 + 360.0, first.1)]].concat(),

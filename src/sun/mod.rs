@@ -3,10 +3,12 @@
 pub mod airmass;
 pub mod calendar;
 mod ephemeris;
+mod error;
 mod geometry;
 mod horizon;
 
 pub use ephemeris::{Ephemeris, TURN_RATE, Track};
+pub use error::SunError;
 pub use geometry::{Sun, wrapped};
 pub use horizon::{Direction, Horizon, Shade, sun_path};
 

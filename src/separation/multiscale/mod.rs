@@ -15,8 +15,9 @@ use network::Network;
 
 use super::sigmoid::engerer;
 use crate::error::{Result, refuse};
-use crate::model::{Family, Formula, Set, Spec};
+use crate::model::{Family, Formula, Set, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, GHI};
+use crate::separation::SeparationError;
 use crate::series::{Block, Predictor};
 use crate::simd::{Column, Dual, Lanes, Level, Simd, map_rows};
 
@@ -131,8 +132,11 @@ impl<const RELEASE: usize> Formula for Multiscale<RELEASE> {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let fraction = x[0].clamp(1e-9, 1.0 - 1e-9);
-        (c[0] + c[1] * ((1.0 - fraction) / fraction).ln() + c[2] * x[1].min(1.2)).logistic()
+        let [intercept, per_logit, per_kt] = unpack(c);
+        let [fraction, kt] = unpack(x);
+        let fraction = fraction.clamp(1e-9, 1.0 - 1e-9);
+        let logit = ((1.0 - fraction) / fraction).ln();
+        (intercept + per_logit * logit + per_kt * kt.min(1.2)).logistic()
     }
 
     fn accepts(constants: &[f64]) -> bool {
@@ -151,13 +155,10 @@ impl Interval {
         let first = set.model.spec().predictors.first().map(|predictor| predictor.name);
         let Some(release) = RELEASES.iter().find(|known| Some(known.outputs[0].name) == first)
         else {
-            refuse!(
-                "{} gives no interval. Only multiscale does, for steps up to an hour.",
-                set.full_name()
-            )
+            refuse!(SeparationError::NoInterval { set: set.full_name() })
         };
         if !(level > 0.0 && level < 1.0) {
-            refuse!("interval is {level}: give a share between 0 and 1, such as 0.8 for 80%.");
+            refuse!(SeparationError::IntervalOutOfRange { level });
         }
         Ok(Interval { release, width: release.network.width(level) })
     }
