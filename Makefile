@@ -19,6 +19,7 @@ lint: $(VENV)/ready
 	PYO3_PYTHON="$(abspath $(BIN)/python)" cargo clippy --locked --all-targets --features python -- -D warnings
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
+	PYTHONPATH=python $(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 test-rust:

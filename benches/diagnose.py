@@ -1,4 +1,4 @@
-"""How well `diagnose` finds faults in the stations of SKYSPLIT_DATA: docs/diagnose.md."""
+"""How well `diagnose` finds faults in the stations of SKYSPLIT_DATA: docs/reference/diagnose.md."""
 
 import sys
 import warnings

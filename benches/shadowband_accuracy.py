@@ -1,4 +1,4 @@
-"""The table in docs/shadow-bands.md: each correction against a tracker. Needs SKYSPLIT_DATA."""
+"""Each correction against a tracker, for docs/reference/shadow-bands.md. Needs SKYSPLIT_DATA."""
 
 import sys
 import warnings

@@ -1,4 +1,4 @@
-"""What a horizon does at the valley station ZER, and how well one is estimated: docs/terrain.md."""
+"""The effect of a horizon at the valley station ZER, for docs/reference/terrain.md."""
 
 import sys
 from pathlib import Path

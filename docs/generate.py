@@ -25,7 +25,8 @@ def table(*header: str) -> Iterator[str]:
 def catalogue() -> Iterator[str]:
     yield from (STAMP.format("the coefficient sets"), "", "# Catalogue", "")
     yield (
-        "Every model and set, as `sk.models()` gives them; [Choosing a model](choosing.md) says "
+        "Every model and set, as `sk.models()` gives them; "
+        "[Choosing a model](../explanation/choosing.md) says "
         "which to take. A separation model gives the diffuse fraction, held within 0 to 1, and a "
         "shadow-band model the factor on the band's reading. Coefficients are named for what they "
         "multiply, so in `kt·kt` the first is a coefficient and the second the clearness index. "
@@ -38,7 +39,7 @@ def catalogue() -> Iterator[str]:
         yield from ("", f"## {name}", "", f"{first['equation']}.", "", f"Predictors: {predictors}.")
         yield from table("Set", "Step", "Real time", "Fitted in", "Source")
         for full_name, entry in family.iterrows():
-            note = "**Unconfirmed.** " * entry["unconfirmed"] + entry["note"]
+            note = f"**Unconfirmed.** {entry['note']}" if entry["unconfirmed"] else entry["note"]
             source = f"{entry['reference'].rstrip('.')}. {note}".strip()
             real_time = "yes" if entry["real_time"] else "no"
             yield row(f"`{full_name}`", entry["step"], real_time, entry["region"], source)
@@ -105,7 +106,7 @@ def reference() -> Iterator[str]:
 
 
 def pages() -> dict[Path, str]:
-    lines = {"catalogue.md": catalogue(), "api.md": reference()}
+    lines = {"reference/catalogue.md": catalogue(), "api.md": reference()}
     return {HERE / name: "\n".join(page) + "\n" for name, page in lines.items()}
 
 

@@ -21,7 +21,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from traitlets.config import Config
 
-from skysplit._files import replacing
+from skysplit._base.files import replacing
 
 FOLDER = Path(__file__).resolve().parent
 LARGEST = 1_500_000

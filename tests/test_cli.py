@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 
 import skysplit as sk
-from skysplit import _cli, _progress
+from skysplit import _cli
+from skysplit._base import progress as _progress
 from skysplit._cli import options
 
 COMMANDS = [command.__name__.rpartition(".")[2] for command in _cli._COMMANDS]

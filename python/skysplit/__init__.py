@@ -3,20 +3,19 @@
 import importlib as _importlib
 import typing as _typing
 
-from ._band import Band
-from ._catalogue import model, models
-from ._clear_sky import clear_sky
+from ._base.flag import Flag
 from ._core import __version__
-from ._correct import correct
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
-from ._flag import Flag
-from ._model import Model, load
-from ._predictors import predictors
-from ._radiance import sky_radiance
-from ._separate import separate
-from ._site import Site
-from ._skyline import estimate_horizon
-from ._station import Station
+from ._irradiance.clear_sky import clear_sky
+from ._irradiance.correct import correct
+from ._irradiance.predictors import predictors
+from ._irradiance.radiance import sky_radiance
+from ._irradiance.separate import separate
+from ._model.catalogue import model, models
+from ._model.model import Model, load
+from ._site.band import Band
+from ._site.site import Site
+from ._station.station import Station
 
 __all__ = [
     "Band",
@@ -58,31 +57,41 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import datasets as datasets
     from . import plot as plot
-    from ._check import QualityReport, check
-    from ._diagnose import Diagnosis, diagnose
     from ._fitting.cross_validate import CrossValidation, cross_validate
     from ._fitting.evaluate import estimates, evaluate
     from ._fitting.fit import Fit, fit
     from ._fitting.pool import pool
     from ._fitting.score import score
-    from ._protocols import protocols
+    from ._quality.check import QualityReport, check
+    from ._quality.diagnose import Diagnosis, diagnose
+    from ._quality.protocols import protocols
+    from ._quality.skyline import estimate_horizon
     from ._read import read
 else:
     _ON_FIRST_USE = {
-        "_check": "QualityReport check",
-        "_diagnose": "Diagnosis diagnose",
-        "_fitting": "CrossValidation Fit cross_validate estimates evaluate fit pool score",
-        "_protocols": "protocols",
-        "_read": "read",
+        "CrossValidation": "_fitting",
+        "Diagnosis": "_quality.diagnose",
+        "Fit": "_fitting",
+        "QualityReport": "_quality.check",
+        "check": "_quality.check",
+        "cross_validate": "_fitting",
+        "diagnose": "_quality.diagnose",
+        "estimate_horizon": "_quality.skyline",
+        "estimates": "_fitting",
+        "evaluate": "_fitting",
+        "fit": "_fitting",
+        "pool": "_fitting",
+        "protocols": "_quality.protocols",
+        "read": "_read",
+        "score": "_fitting",
     }
 
     def __getattr__(name):
         """What a split does not need is imported on first use; and matplotlib is optional."""
         if name in ("datasets", "plot"):
             return _importlib.import_module(f"{__name__}.{name}")
-        for module, names in _ON_FIRST_USE.items():
-            if name in names.split():
-                return getattr(_importlib.import_module(f"{__name__}.{module}"), name)
+        if name in _ON_FIRST_USE:
+            return getattr(_importlib.import_module(f"{__name__}.{_ON_FIRST_USE[name]}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():

@@ -4,8 +4,8 @@ from typing import Any, TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-from ._grid.job import Chunk
-from ._rows import Rows
+from ._irradiance.grid.job import Chunk
+from ._station.rows import Rows
 
 __version__: str
 SIMD: str

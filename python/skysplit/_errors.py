@@ -16,31 +16,21 @@ _PACKAGE = str(Path(__file__).parent)
 class InputError(ValueError):
     """A mistake that the caller can mend. The message names the cause and the cure."""
 
-    __module__ = "skysplit"
-
 
 class SkysplitWarning(UserWarning):
     """The base of every warning from skysplit."""
-
-    __module__ = "skysplit"
 
 
 class DataWarning(SkysplitWarning):
     """The data looks wrong: its clock, its units or some of its values."""
 
-    __module__ = "skysplit"
-
 
 class ModelWarning(SkysplitWarning):
     """A model is used where it may not hold, or rests on unconfirmed coefficients."""
 
-    __module__ = "skysplit"
-
 
 class FitWarning(SkysplitWarning):
     """A fit did not converge, or the data could not settle some of its coefficients."""
-
-    __module__ = "skysplit"
 
 
 def warn(message: str, category: type[SkysplitWarning]) -> None:

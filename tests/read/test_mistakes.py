@@ -8,7 +8,7 @@ import pytest
 from read.tables import CLEAN, assert_same, clean, read, read_format, says, text, with_line
 
 import skysplit as sk
-from skysplit._read import limits
+from skysplit._read.cells import limits
 
 PLAIN = text()
 

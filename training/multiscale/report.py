@@ -1,4 +1,4 @@
-"""The tables of docs/multiscale.md. Every figure is from networks that never saw the site."""
+"""The tables of the manual. Every figure is from networks that never saw the site."""
 
 from __future__ import annotations
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 import skysplit as sk
 from skysplit import _core
+from skysplit._station.station import record_of
 
 from .network import Array
 from .stations import Record
@@ -40,7 +41,7 @@ def network_inputs(
     station: sk.Station, realtime: bool
 ) -> tuple[list[str], NDArray[np.intp], Array]:
     """The inputs' names, the rows that have them (in time order), and a row of inputs for each."""
-    return _core.multiscale_inputs(station._rows(), realtime)
+    return _core.multiscale_inputs(record_of(station).rows(), realtime)
 
 
 def base_fraction(station: sk.Station) -> Array:

@@ -14,8 +14,9 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
-from .._core import __version__
-from .._errors import InputError
+from skysplit._core import __version__
+from skysplit._errors import InputError
+
 from . import check, correct, evaluate, fit, models, reading, separate
 from .options import check_output
 

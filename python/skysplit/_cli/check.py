@@ -6,9 +6,10 @@ import argparse
 import re
 import sys
 
-from .._check import check
-from .._diagnose import diagnose
-from .._protocols import published
+from skysplit._quality.check import check
+from skysplit._quality.diagnose import diagnose
+from skysplit._quality.protocols import published
+
 from . import options
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .._correct import correct
+from skysplit._irradiance.correct import correct
+
 from . import options
 
 

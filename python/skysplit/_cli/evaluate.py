@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-from .._fitting import evaluate
-from .._fitting.score import TARGETS
+from skysplit._fitting import evaluate
+from skysplit._fitting.score import TARGETS
+
 from . import options
 
 _SHOWN = ["n", "mean", "mbe", "rmse", "rmbe", "rrmse", "r", "rksi", "cpi"]

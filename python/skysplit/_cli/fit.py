@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .._fitting import fit
-from .._fitting.job import FIT_TARGETS, LOSSES
+from skysplit._fitting import fit
+from skysplit._fitting.job import FIT_TARGETS, LOSSES
+from skysplit._model.model import core_set
+
 from . import options
 
 
@@ -45,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
         seasonal=not arguments.no_seasons,
     )
     if arguments.output == "-":
-        sys.stdout.write(result.model._set.to_toml())
+        sys.stdout.write(core_set(result.model).to_toml())
     elif arguments.output is not None:
         result.model.save(arguments.output)
     print(result, file=sys.stderr if arguments.output == "-" else sys.stdout)

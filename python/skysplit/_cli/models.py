@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from .._catalogue import models
+from skysplit._model.catalogue import models
+
 from . import options
 
 

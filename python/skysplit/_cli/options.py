@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
-from .._band import Band, as_band
-from .._check import check
-from .._columns import CLEAR_SKIES
-from .._errors import InputError
-from .._files import replacing
-from .._progress import progress_bar
-from .._read import read
-from .._site import Site
-from .._station import Station
+from skysplit._base.files import replacing
+from skysplit._base.progress import progress_bar
+from skysplit._errors import InputError
+from skysplit._quality.check import check
+from skysplit._read import read
+from skysplit._site.band import Band, as_band
+from skysplit._site.site import Site
+from skysplit._station.columns import CLEAR_SKIES
+from skysplit._station.station import Station, record_of, station_of
+
 from . import reading
 
 if TYPE_CHECKING:
@@ -87,7 +88,9 @@ def station(options: argparse.Namespace) -> Station:
     )
     if options.verbose:
         print(reading.in_flags(repr(found)), file=sys.stderr)
-    return found if placed else Station._borrowing(found, _site(options, found.site))
+    if placed:
+        return found
+    return station_of(record_of(found).redeclared(_site(options, found.site)))
 
 
 def add_check(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ import argparse
 import re
 from typing import Any
 
-from .._errors import InputError
+from skysplit._errors import InputError
 
 _NEXT_PAIR = re.compile(r",\s*(?=[a-z_0-9]+=)")
 

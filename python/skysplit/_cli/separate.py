@@ -5,7 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 
-from .._separate import separate
+from skysplit._irradiance.separate import separate
+
 from . import options
 
 

@@ -9,12 +9,13 @@ from typing import Any
 
 import pandas as pd
 
-from .. import _core
-from .._catalogue import ModelLike
-from .._display import Card, Shown
-from .._errors import InputError, choose
-from .._model import Model
-from .._progress import progress_bar
+from skysplit import _core
+from skysplit._base.display import Card, Shown
+from skysplit._base.progress import progress_bar
+from skysplit._errors import InputError, choose
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.model import Model, core_set
+
 from .groups import clearness_edges
 from .job import Fixed, Job
 from .pool import drift_notes, mean_coefficients
@@ -34,8 +35,6 @@ class CrossValidation(Shown):
         scores: Likewise: the scores, for the fit's target, on the rows that the repeat did not see.
         notes: What the data could not settle, in the words of the warnings.
     """
-
-    __module__ = "skysplit"
 
     model: Model
     coefficients: pd.DataFrame
@@ -117,13 +116,16 @@ def cross_validate(
     index: pd.Index[Any] = pd.RangeIndex(repeats, name="repeat")
     words = f"{repeats} × {float(train):.0%} of the {split}, seed {seed}"
     if split == "stations":
-        if len(job.stations) < 2:
+        if len(job.records) < 2:
             raise InputError("split='stations' needs a list of at least two stations.")
         index, words = (
-            pd.Index(list(job.stations), name="left_out"),
+            pd.Index(list(job.records), name="left_out"),
             "each station left out in turn",
         )
-    words += f", stratified at {strata}" * bool(strata) + ", equal rows per station" * bool(balance)
+    if strata:
+        words += f", stratified at {strata}"
+    if balance:
+        words += ", equal rows per station"
 
     resampling = {
         "unit": split,
@@ -134,7 +136,7 @@ def cross_validate(
     }
     with progress_bar(len(index), "split", job.start_name, show=progress) as report:
         first, outcome = _core.cross_validate(
-            job.sources, job.start._set, job.options, resampling, strata, report
+            job.sources, core_set(job.start), job.options, resampling, strata, report
         )
     fits, scores = zip(*outcome["repeats"], strict=True)
     coefficients = pd.DataFrame([fit["coefficients"] for fit in fits], index, outcome["names"])
@@ -142,7 +144,7 @@ def cross_validate(
     sampled = coefficients.iloc[:: max(len(index) // _SAMPLED_FITS, 1)]
     members = (mean.with_coefficients(row) for _, row in sampled.iterrows())
     return CrossValidation(
-        model=job.describe(mean._set, outcome["rows"], resampling=words),
+        model=job.describe(core_set(mean), outcome["rows"], resampling=words),
         coefficients=coefficients,
         scores=pd.DataFrame(list(scores), index, _core.SCORES).astype({"n": int}),
         notes=job.notes(outcome) + drift_notes(mean, members),

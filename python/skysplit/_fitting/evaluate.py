@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .. import _core, _symptoms
-from .._auto import model_for, suits_step
-from .._catalogue import ModelLike, published
-from .._correct import lacking_input
-from .._errors import InputError, choose
-from .._model import Model
-from .._rows import Floats
-from .._station import Station
+from skysplit import _core
+from skysplit._base.arrays import Floats
+from skysplit._errors import InputError, choose
+from skysplit._irradiance.correct import lacking_input
+from skysplit._model.catalogue import ModelLike, published
+from skysplit._model.choice import model_for, suits_step
+from skysplit._model.model import Model, core_set, warn_if_unconfirmed
+from skysplit._station import symptoms
+from skysplit._station.record import Record
+from skysplit._station.station import Station, record_of
+
 from .groups import groups
 from .score import TARGETS
 from .stations import Stations, by_name, measured_rows, stacked
@@ -102,7 +105,7 @@ def estimates(
         asked, observed, estimated, answered = _compare(one, labelled, target, warn=True)
         if not answered.any():
             raise _nothing_to_score(one, target)
-        stamps = one._index[one._clock.sort(np.arange(len(one._index)))[asked]]
+        stamps = record_of(one).stamps_in_order()[asked]
         tables[name] = pd.DataFrame({MEASURED: observed, **estimated}, stamps)[answered]
     return stacked(station, tables)
 
@@ -125,15 +128,15 @@ def labelled_models(
 
 
 def _suitable(stations: list[Station]) -> dict[str, ModelLike]:
-    def suits(model: Model, station: Station) -> bool:
-        step, columns = station._clock.time_scale, station.frame.columns
+    def suits(model: Model, record: Record) -> bool:
+        step, columns = record.clock.time_scale, record.frame.columns
         if model.kind == "shadowband":
-            return lacking_input(station, model) is None
+            return lacking_input(record, model) is None
         return "ghi" in columns and suits_step(model, step)
 
     everything = (model for sets in published().values() for model in sets.values())
     found: dict[str, ModelLike] = {
-        m.name: m for m in everything if all(suits(m, s) for s in stations)
+        m.name: m for m in everything if all(suits(m, record_of(s)) for s in stations)
     }
     if not found:
         raise InputError("No model suits the time step of all these stations. Name the models.")
@@ -144,17 +147,18 @@ def _compare(
     station: Station, labelled: Mapping[str, ModelLike], target: str, *, warn: bool
 ) -> tuple[NDArray[np.bool_], Floats, dict[str, Floats], NDArray[np.bool_]]:
     """The rows asked, in time order; their measurements and estimates; those that all answer."""
-    models = {label: model_for(name, station) for label, name in labelled.items()}
-    rows = measured_rows(station, list(models.values()))
-    _symptoms.warn_of(_core.symptoms(rows), station._clock.time_scale)
+    record = record_of(station)
+    models = {label: model_for(name, record) for label, name in labelled.items()}
+    rows = measured_rows(record, list(models.values()))
+    symptoms.warn_of(_core.symptoms(rows), record.clock.time_scale)
     observed = _core.target_values(rows, None, target)
-    asked = np.isfinite(observed) & station._clock.sort(station.visible.to_numpy())
+    asked = np.isfinite(observed) & record.clock.sort(station.visible.to_numpy())
     observed = observed[asked]
     estimated, answered = {}, np.ones(len(observed), bool)
     for label, model in models.items():
         if warn:
-            model._warn_if_unconfirmed()
-        estimated[label] = _core.target_values(rows, model._set, target)[asked]
+            warn_if_unconfirmed(model)
+        estimated[label] = _core.target_values(rows, core_set(model), target)[asked]
         answered &= np.isfinite(estimated[label])
     return asked, observed, estimated, answered
 
@@ -178,7 +182,7 @@ def _score_station(
     selections: dict[Any, Any] = {None: answered}
     if by is not None:
         classes = groups(station, by)
-        codes = station._clock.sort(classes.cat.codes.to_numpy())[asked]
+        codes = record_of(station).clock.sort(classes.cat.codes.to_numpy())[asked]
         selections = {
             name: answered & (codes == i) for i, name in enumerate(classes.cat.categories)
         }

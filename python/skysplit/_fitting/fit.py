@@ -7,10 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from .. import _core
-from .._catalogue import ModelLike
-from .._display import Card, Shown
-from .._model import Model
+from skysplit import _core
+from skysplit._base.display import Card, Shown
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.model import Model, core_set
+
 from .job import Fixed, Job
 from .stations import Stations, stacked
 
@@ -41,8 +42,6 @@ class Fit(Shown):
         iterations: Steps of Levenberg–Marquardt, over all reweightings.
         notes: What the data could not settle, in the words of the warnings.
     """
-
-    __module__ = "skysplit"
 
     model: Model
     standard_errors: pd.Series[float]
@@ -125,11 +124,11 @@ def fit(
         seasonal=seasonal,
         adapt=adapt,
     )
-    fitted, outcome, robust = _core.fit(job.sources, job.start._set, job.options)
+    fitted, outcome, robust = _core.fit(job.sources, core_set(job.start), job.options)
     ((found, scores),) = outcome["repeats"]
     by_station = {
-        name: one._table(values[None], ["weight"])
-        for (name, one), values in zip(job.stations.items(), robust, strict=True)
+        name: record.table(values[None], ["weight"])
+        for (name, record), values in zip(job.records.items(), robust, strict=True)
     }
     few_branches = (
         {"branch_rows": dict(found["branches"])} if 0 < len(found["branches"]) <= 8 else {}

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._columns import aligned
-from .._errors import InputError, choose
-from .._predictors import predictors
-from .._rows import as_floats
-from .._station import Station
+from skysplit._base.arrays import as_floats
+from skysplit._errors import InputError, choose
+from skysplit._irradiance.predictors import predictors
+from skysplit._station.columns import aligned
+from skysplit._station.station import Station, record_of
 
 _SKY_CLASSES = ["overcast", "partly cloudy", "clear"]
 _SKY_EDGES = {
@@ -27,7 +27,7 @@ _SKY_EDGES = {
 def groups(station: Station, by: str | Sequence[float] | pd.Series[Any]) -> pd.Series[Any]:
     """The class of each row of the frame, as a categorical Series with a name."""
     if isinstance(by, pd.Series):
-        classes = aligned(by, station._index, "by=").astype("category")
+        classes = aligned(by, record_of(station).index, "by=").astype("category")
         return classes.rename("group" if by.name in (None, "model", "station") else str(by.name))
     if not isinstance(by, str):
         edges = clearness_edges(by, "by")
@@ -36,7 +36,7 @@ def groups(station: Station, by: str | Sequence[float] | pd.Series[Any]) -> pd.S
     if choose("grouping", by, [*_SKY_EDGES, "month", "elevation"]) in _SKY_EDGES:
         return _by_sky(station, _SKY_EDGES[by], _SKY_CLASSES)
     if by == "month":
-        return pd.Series(station._solar_middles().month, name="month").astype("category")
+        return pd.Series(record_of(station).solar_middles().month, name="month").astype("category")
     lows = range(0, 90, 10)
     names = [f"{low}–{low + 10}°" for low in lows]
     return pd.cut(

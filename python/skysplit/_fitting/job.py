@@ -9,14 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _core, _symptoms
-from .._auto import clear_sky_used, model_for
-from .._catalogue import ModelLike
-from .._errors import DataWarning, FitWarning, InputError, choose, unknown, warn
-from .._model import Model
-from .._rows import Floats, Rows
-from .._station import Station
-from .._time import step_text
+from skysplit import _core
+from skysplit._base.arrays import Floats
+from skysplit._errors import DataWarning, FitWarning, InputError, choose, unknown, warn
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.choice import clear_sky_used, model_for
+from skysplit._model.model import Model, core_set, facts_of
+from skysplit._station import symptoms
+from skysplit._station.record import Record
+from skysplit._station.rows import Rows
+from skysplit._station.station import Station, record_of
+from skysplit._time.steps import step_text
+
 from .score import checked_weights
 from .stations import Stations, by_name, measured_rows
 
@@ -39,7 +43,7 @@ Fixed = str | Iterable[str] | Mapping[str, float] | None
 class Job:
     """A checked request for a fit."""
 
-    stations: dict[str, Station]
+    records: dict[str, Record]
     sources: list[tuple[Rows, Floats | None]]
     start: Model
     start_name: str
@@ -60,12 +64,12 @@ class Job:
         seasonal: bool,
         adapt: bool,
     ) -> Job:
-        stations = by_name(station)
-        listed = list(stations.values())
+        records = {name: record_of(one) for name, one in by_name(station).items()}
+        listed = list(records.values())
         start = named = model_for(model, listed[0])
         if target is None:
             # multiscale was trained on DHI, and a fit to the fraction would undo that.
-            in_dhi = start.kind != "separation" or start._facts["model"] == "multiscale"
+            in_dhi = start.kind != "separation" or facts_of(start)["model"] == "multiscale"
             target = "dhi" if in_dhi else "diffuse_fraction"
         target = choose("target for a fit", target, FIT_TARGETS)
         options = {
@@ -78,32 +82,32 @@ class Job:
         values = dict(fixed.items()) if isinstance(fixed, Mapping | pd.Series) else {}
         names = [] if fixed is None else [fixed] if isinstance(fixed, str) else fixed
         held = [str(name) for name in values or names]
-        if not start._facts["adapted"] and (adapt or start.coefficients.empty):
-            start = Model(start._set.adapted())
+        if not facts_of(start)["adapted"] and (adapt or start.coefficients.empty):
+            start = Model(core_set(start).adapted())
         for name in held:
             if name not in start.coefficients.index:
                 raise unknown(f"coefficient of {named.name}", name, start.coefficients.index)
         if values:
             start = start.with_coefficients({str(name): value for name, value in values.items()})
 
-        steps = sorted({one._clock.time_scale for one in listed})
+        steps = sorted({one.clock.time_scale for one in listed})
         if len(steps) > 1:
             warn(
                 f"The stations have different time steps ({', '.join(map(step_text, steps))}), and "
                 "a model's coefficients depend on the step. Resample them to one.",
                 FitWarning,
             )
-        per_station = [weights] if isinstance(station, Station) else _per_station(weights, stations)
+        per_station = [weights] if isinstance(station, Station) else _per_station(weights, records)
         sources = [
             (measured_rows(one, [start]), _row_weights(one, given))
             for one, given in zip(listed, per_station, strict=True)
         ]
-        return cls(stations, sources, start, named.name, target, {**options, "fixed": held})
+        return cls(records, sources, start, named.name, target, {**options, "fixed": held})
 
     def notes(self, outcome: _core.Outcome) -> tuple[str, ...]:
         """What the data could not settle, in sentences, each of which is also a warning."""
-        for station, symptoms in zip(self.stations.values(), outcome["symptoms"], strict=True):
-            _symptoms.warn_of(symptoms, station._clock.time_scale)
+        for record, tallies in zip(self.records.values(), outcome["symptoms"], strict=True):
+            symptoms.warn_of(tallies, record.clock.time_scale)
         if (
             outcome["implausible_rows"] > 0.001 * outcome["rows"]
             and self.options["loss"] == "linear"
@@ -138,19 +142,19 @@ class Job:
 
     def describe(self, fitted: _core.Set, rows: int, **more: Any) -> Model:
         """The fitted numbers as a model that records how it came about."""
-        stations = list(self.stations.values())
-        first = stations[0]
+        records = list(self.records.values())
+        first = records[0]
         provenance = {
             "started_from": self.start_name,
-            "sites": [repr(station.site) for station in stations],
+            "sites": [repr(record.site) for record in records],
             **(
-                {"bands": [repr(s.band) for s in stations]}
+                {"bands": [repr(s.band) for s in records]}
                 if self.start.kind == "shadowband"
                 else {}
             ),
             "period": [
-                min(s._index.min() for s in stations if len(s._index)).isoformat(),
-                max(s._index.max() for s in stations if len(s._index)).isoformat(),
+                min(s.index.min() for s in records if len(s.index)).isoformat(),
+                max(s.index.max() for s in records if len(s.index)).isoformat(),
             ],
             "rows": rows,
             "target": self.target,
@@ -159,17 +163,17 @@ class Job:
             **({"fixed": self.options["fixed"]} if self.options["fixed"] else {}),
             **more,
         }
-        sky = first._clear_sky or self.start._facts["clear_sky"]
-        if self.start._facts["uses_clear_sky"]:
+        sky = first.clear_sky or facts_of(self.start)["clear_sky"]
+        if facts_of(self.start)["uses_clear_sky"]:
             provenance["clear_sky"] = clear_sky_used(self.start, first)
             sky = "ineichen" if provenance["clear_sky"] == "ineichen" else sky
         provenance["skysplit"] = _core.__version__
-        step = first._clock.time_scale if first.label == "instant" else first._clock.core_step
+        step = first.clock.time_scale if first.clock.label == "instant" else first.clock.core_step
         reference = f"A local fit, starting from {self.start_name}"
         return Model(fitted.described("fitted", reference, step, sky, provenance))
 
 
-def _per_station(weights: Any, stations: Mapping[str, Station]) -> list[Any]:
+def _per_station(weights: Any, stations: Mapping[str, Record]) -> list[Any]:
     if weights is None:
         return [None] * len(stations)
     if isinstance(weights, Mapping) and set(map(str, weights)) == set(stations):
@@ -183,8 +187,9 @@ def _per_station(weights: Any, stations: Mapping[str, Station]) -> list[Any]:
     )
 
 
-def _row_weights(station: Station, weights: Any) -> Floats | None:
-    given = None if weights is None else checked_weights(station._per_row(weights, "weights"))
-    if station._visible is None:
+def _row_weights(record: Record, weights: Any) -> Floats | None:
+    given = None if weights is None else checked_weights(record.per_row(weights, "weights"))
+    visible = record.visible_rows()
+    if visible is None:
         return given
-    return np.where(station._clock.sort(station._visible), 1.0 if given is None else given, 0.0)
+    return np.where(visible, 1.0 if given is None else given, 0.0)

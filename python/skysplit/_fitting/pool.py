@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._catalogue import ModelLike, model
-from .._errors import FitWarning, InputError, warn
-from .._model import Model
-from .._rows import Floats, as_floats
+from skysplit._base.arrays import Floats, as_floats
+from skysplit._errors import FitWarning, InputError, warn
+from skysplit._model.catalogue import ModelLike, model
+from skysplit._model.model import Model, core_set, described, facts_of
 
 _TYPICAL_ROWS = {
     "clearness_index": np.linspace(0.2, 0.8, 13),
@@ -70,7 +70,7 @@ def pool(
         provenance["clear_sky"] = first.provenance["clear_sky"]
     pooled = first.with_coefficients(mean_coefficients(table, shares))
     drift_notes(pooled, members, shares)
-    return pooled._described("pooled", f"The weighted mean of {len(members)} sets", provenance)
+    return described(pooled, "pooled", f"The weighted mean of {len(members)} sets", provenance)
 
 
 def mean_coefficients(table: pd.DataFrame, weights: Floats | None = None) -> pd.Series[float]:
@@ -87,20 +87,20 @@ def drift_notes(
     if mean.kind != "separation" or not set(mean.predictors) <= set(_TYPICAL_ROWS):
         return ()
     rows = [_TYPICAL_ROWS[name] for name in mean.predictors]
-    expected = np.average([one._set.predict(rows) for one in members], axis=0, weights=weights)
-    drift = float(np.abs(mean._set.predict(rows) - expected).mean())
+    expected = np.average([core_set(one).predict(rows) for one in members], axis=0, weights=weights)
+    drift = float(np.abs(core_set(mean).predict(rows) - expected).mean())
     if not drift > _LARGEST_DRIFT:
         return ()
     note = (
         "The coefficients trade against each other, so their mean is unlike the sets that it came "
         f"from: its diffuse fraction is off by {drift:.2f} on average."
     )
-    warn(f"{mean._facts['model']}: {note} Use one sk.fit on all the data instead.", FitWarning)
+    warn(f"{facts_of(mean)['model']}: {note} Use one sk.fit on all the data instead.", FitWarning)
     return (note,)
 
 
 def _form(member: Model) -> dict[str, object]:
-    facts = member._facts
+    facts = facts_of(member)
     return {
         "model": facts["model"],
         "adaptation": facts["adapted"],

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import _core
-from .._errors import InputError, choose
-from .._rows import Floats, as_floats
+from skysplit import _core
+from skysplit._base.arrays import Floats, as_floats
+from skysplit._errors import InputError, choose
 
 TARGETS = ("dhi", "dni", "diffuse_fraction", "beam_transmittance")
 

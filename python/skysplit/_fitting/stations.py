@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from .._correct import require_inputs
-from .._errors import InputError
-from .._model import Model
-from .._rows import Rows
-from .._station import Station, as_station
+from skysplit._errors import InputError
+from skysplit._irradiance.correct import require_inputs
+from skysplit._model.model import Model, facts_of
+from skysplit._station.record import Record
+from skysplit._station.rows import Rows
+from skysplit._station.station import Station, as_station
 
 Stations = Station | Sequence[Station] | Mapping[str, Station]
 
@@ -38,14 +39,14 @@ def stacked(stations: Stations, tables: Mapping[str, pd.DataFrame]) -> pd.DataFr
     return pd.concat({name: t.tz_convert("UTC") for name, t in tables.items()}, names=["station"])
 
 
-def measured_rows(station: Station, models: Sequence[Model]) -> Rows:
+def measured_rows(record: Record, models: Sequence[Model]) -> Rows:
     """The station for the core, once it is known to have what a comparison needs."""
-    rows = station._rows(clear_sky=any(model._facts["uses_clear_sky"] for model in models))
+    rows = record.rows(clear_sky=any(facts_of(model)["uses_clear_sky"] for model in models))
     # A column that is there but empty is as good as absent, and is derived from the other two.
     inputs = [
         (name, values)
         for name, values in rows.inputs
-        if name not in ("dhi", "dni") or station.frame[name].first_valid_index() is not None
+        if name not in ("dhi", "dni") or record.frame[name].first_valid_index() is not None
     ]
     present = {name for name, _ in inputs}
     if not present & {"dhi", "dni"}:
@@ -55,7 +56,7 @@ def measured_rows(station: Station, models: Sequence[Model]) -> Rows:
         )
     for model in models:
         if model.kind == "shadowband":
-            require_inputs(station, model)
+            require_inputs(record, model)
         elif "ghi" not in present:
             raise InputError(f"{model.name} needs a 'ghi' column, which the station lacks.")
     return rows._replace(inputs=inputs)

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import pandas as pd
 
-from .._errors import InputError
-from .._site import as_site
-from .._station import Station
-from .._time import StepLike, as_step
-from .._zones import TimeZone, as_zone
-from .context import Given, check_complete, label_of, lag_of, site_of
-from .files import read_sources
-from .join import assumptions, join
-from .options import checked_options
-from .sources import File, naming, sources
+from skysplit._errors import InputError
+from skysplit._site.site import as_site
+from skysplit._station.station import Station, record_of, station_of
+from skysplit._time.steps import StepLike, as_step
+from skysplit._time.zones import TimeZone, as_zone
+
+from .assembly.context import Given, check_complete, label_of, lag_of, site_of
+from .assembly.files import read_sources
+from .assembly.join import assumptions, join
+from .containers.sources import File, naming, sources
+from .descriptions.options import checked_options
 
 
 def read(
@@ -112,9 +114,10 @@ def read(
     place, label = site_of(readings, given), label_of(readings, given)
     frame, interval = join(readings, given, label, options.skip_bad_rows)
     station = Station(frame, place, label=label, step=interval, band=band, clear_sky=clear_sky)
+    record = record_of(station)
     if lag := lag_of(readings, given, station.label):
-        station._clock = station._clock.lagging(lag)
-    return station._assuming(assumptions(readings))
+        record = replace(record, clock=record.clock.lagging(lag))
+    return station_of(record.assuming(assumptions(readings)))
 
 
 def _as_shift(shift: object) -> pd.Timedelta:

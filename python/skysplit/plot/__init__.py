@@ -1,6 +1,6 @@
 """Plots on matplotlib. Each takes `ax=`, or else makes a figure, and returns the axes."""
 
-from .._errors import import_extra
+from skysplit._errors import import_extra
 
 import_extra("matplotlib", "plot")
 

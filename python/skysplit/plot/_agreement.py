@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._catalogue import ModelLike
-from .._errors import InputError
-from .._fitting.evaluate import MEASURED, Models, estimates
-from .._fitting.score import score
-from .._fitting.stations import Stations
-from .._rows import Floats
+from skysplit._base.arrays import Floats
+from skysplit._errors import InputError
+from skysplit._fitting.evaluate import MEASURED, Models, estimates
+from skysplit._fitting.score import score
+from skysplit._fitting.stations import Stations
+from skysplit._model.catalogue import ModelLike
+
 from . import _style
 from ._density import draw
 from ._fraction import weights_on

@@ -12,11 +12,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from .._check import QualityReport
-from .._errors import InputError, choose
-from .._predictors import predictors
-from .._station import Station
-from .._time import DAY, HOUR, MINUTE, infer_step, step_seconds
+from skysplit._errors import InputError, choose
+from skysplit._irradiance.predictors import predictors
+from skysplit._quality.check import QualityReport
+from skysplit._station.station import Station, record_of
+from skysplit._time.clock import infer_step
+from skysplit._time.steps import DAY, HOUR, MINUTE, step_seconds
+
 from . import _style
 
 _VERDICTS = {"untested": _style.GREY, "pass": _style.SKY, "fail": _style.VERMILION}
@@ -88,7 +90,7 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
     """
     if not isinstance(report, QualityReport):
         raise InputError(f"flags draws a result of sk.check, not a {type(report).__name__}.")
-    station = report._station
+    station = report.clean
     sunlit = predictors(station, "ghi_extra")["ghi_extra"] > 0
     judged = (sunlit & station.frame["ghi"].notna()).to_numpy()
     if not judged.any():
@@ -99,9 +101,10 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
         verdicts = report.flags[choose("test", test, report.flags.columns)]
         codes = verdicts.cat.set_categories(list(_VERDICTS)).cat.codes.to_numpy()
 
-    seconds = station._clock.seconds
+    record = record_of(station)
+    seconds = record.clock.seconds
     slots = max(round(DAY / max(seconds, 10 * MINUTE)), 1)
-    solar = station._solar_middles()[judged]
+    solar = record.solar_middles()[judged]
     first = solar.min().normalize()
     elapsed = (solar - first).total_seconds().to_numpy()
     # The cells are centred on the rows, whatever the station's offset from solar time.

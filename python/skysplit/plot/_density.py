@@ -12,9 +12,10 @@ from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import ArrayLike
 
-from .._errors import InputError
-from .._fitting.score import matched
-from .._rows import Floats
+from skysplit._base.arrays import Floats
+from skysplit._errors import InputError
+from skysplit._fitting.score import matched
+
 from . import _style
 
 Limits = tuple[float, float]

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._auto import model_for
-from .._errors import InputError
-from .._fitting.evaluate import MEASURED, Models, estimates, labelled_models
-from .._fitting.score import checked_weights, matched
-from .._fitting.stations import Stations, by_name, stacked
-from .._predictors import predictors
-from .._rows import Floats
+from skysplit._base.arrays import Floats
+from skysplit._errors import InputError
+from skysplit._fitting.evaluate import MEASURED, Models, estimates, labelled_models
+from skysplit._fitting.score import checked_weights, matched
+from skysplit._fitting.stations import Stations, by_name, stacked
+from skysplit._irradiance.predictors import predictors
+from skysplit._model.choice import model_for
+from skysplit._station.station import record_of, station_of
+
 from . import _style
 from ._density import GREYS, draw
 
@@ -65,7 +68,10 @@ def diffuse_fraction(
     )
 
     if hidden:
-        whole = {name: one._unhidden() for name, one in stations.items()}
+        whole = {
+            name: station_of(replace(record_of(one), visible=None))
+            for name, one in stations.items()
+        }
         every, across = _cloud(whole, None)
         is_hidden = ~every.index.isin(_cloud(stations, None)[0].index)
         points = across[is_hidden], every[MEASURED].to_numpy()[is_hidden]
@@ -76,7 +82,7 @@ def diffuse_fraction(
     look: dict[str, Any] = {"s": 3, "alpha": 0.5} if len(dots) > _FEW_DOTS else {"s": 10}
     curve = np.linspace(clearness.min(), min(clearness.max(), right), 400)
     for place, (label, name) in enumerate(labelled.items()):
-        chosen, *others = {model_for(name, one) for one in stations.values()}
+        chosen, *others = {model_for(name, record_of(one)) for one in stations.values()}
         if not others and chosen.kind == "separation" and chosen.predictors == ["clearness_index"]:
             fraction = chosen.predict({"clearness_index": curve})
             ax.plot(curve, fraction, label=label, lw=1.8, zorder=3, **_style.line(place))

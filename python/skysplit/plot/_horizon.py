@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._predictors import predictors
-from .._rows import Floats
-from .._site import Site, as_site
-from .._station import Station
+from skysplit._base.arrays import Floats
+from skysplit._irradiance.predictors import predictors
+from skysplit._site.site import Site, as_site
+from skysplit._station.station import Station
+
 from . import _style
 
 _PATHS = {"21 June": "2021-06-21", "20 March": "2021-03-20", "21 December": "2021-12-21"}

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._errors import InputError, choose
+from skysplit._errors import InputError, choose
+
 from . import _style
 
 _IN_TARGET_UNIT = {"mean": "Mean", "mbe": "MBE", "mae": "MAE", "rmse": "RMSE", "ksi": "KSI"}

@@ -5,9 +5,10 @@ from __future__ import annotations
 import copy
 from dataclasses import replace
 
-from ..cells import is_data
-from ..layout import Layout
-from ..table import Table
+from skysplit._read.cells.shapes import is_data
+from skysplit._read.cells.table import Table
+from skysplit._read.descriptions.layout import Layout
+
 from . import (
     bsrn,
     campbell,

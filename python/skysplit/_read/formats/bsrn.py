@@ -8,11 +8,12 @@ import warnings
 
 import numpy as np
 
-from ..._errors import InputError
-from ..._site import Site
-from ..layout import Layout
-from ..table import FrameTable, Table, cell
-from ..titles import site_in
+from skysplit._errors import InputError
+from skysplit._read.cells.table import FrameTable, Table, cell
+from skysplit._read.descriptions.layout import Layout
+from skysplit._read.detection.titles import site_in
+from skysplit._site.site import Site
+
 from .head import UTC, find_row
 
 _RECORD = re.compile(rb"^\*[UC]0100\s*?\n(.*?)(?=^\*|\Z)", re.MULTILINE | re.DOTALL)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from ..._columns import IRRADIANCES
-from ..layout import Layout, utc_plus
-from ..names import meaning
-from ..table import Table, cell
-from ..titles import site_in
+from skysplit._read.cells.table import Table, cell
+from skysplit._read.descriptions.layout import Layout, utc_plus
+from skysplit._read.descriptions.names import meaning
+from skysplit._read.detection.titles import site_in
+from skysplit._station.columns import IRRADIANCES
+
 from .head import find_row
 
 _STELLENBOSCH = {

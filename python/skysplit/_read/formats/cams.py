@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ..._columns import IRRADIANCES
-from ..._errors import InputError
-from ..layout import Layout
-from ..table import Table, cell
-from ..text import fold
+from skysplit._errors import InputError
+from skysplit._read.cells.table import Table, cell
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Layout
+from skysplit._station.columns import IRRADIANCES
+
 from .head import UTC, find_row
 
 

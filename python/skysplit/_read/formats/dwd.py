@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ..layout import Layout
-from ..table import Table
+from skysplit._read.cells.table import Table
+from skysplit._read.descriptions.layout import Layout
+
 from .head import UTC, find_row
 
 # By the name of global: diffuse, sunshine, the unit of sunshine, the step.

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..layout import Column, Layout
-from ..table import Table, cell, filled_width
+from skysplit._read.cells.table import Table, cell, filled_width
+from skysplit._read.descriptions.layout import Column, Layout
+
 from .head import UTC, find_row, number, site, zone
 from .pvgis import timed
 

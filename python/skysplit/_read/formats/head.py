@@ -5,11 +5,11 @@ from __future__ import annotations
 import datetime as dt
 import re
 
-from ..._errors import InputError
-from ..._site import Site
-from ..layout import utc_plus
-from ..table import Table
-from ..text import fold, quote
+from skysplit._errors import InputError
+from skysplit._read.cells.table import Table
+from skysplit._read.cells.text import fold, quote
+from skysplit._read.descriptions.layout import utc_plus
+from skysplit._site.site import Site
 
 UTC = dt.timezone.utc
 

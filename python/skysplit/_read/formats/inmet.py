@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ..layout import Layout
-from ..table import Table, cell
-from ..text import fold
-from ..titles import site_in
+from skysplit._read.cells.table import Table, cell
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Layout
+from skysplit._read.detection.titles import site_in
+
 from .head import UTC, find_row
 
 

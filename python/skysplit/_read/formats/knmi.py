@@ -6,10 +6,11 @@ import re
 
 import pandas as pd
 
-from ..._site import Site
-from ..layout import Column, Layout
-from ..table import Row, Table, cell
-from ..text import fold
+from skysplit._read.cells.table import Row, Table, cell
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Column, Layout
+from skysplit._site.site import Site
+
 from .head import UTC, find_row, site
 
 _STATION = re.compile(r"[#\s]*(\d{3}):?\s+(\d+\.\d+)\s+(\d+\.\d+)\s+(-?\d+\.\d+)\s+(.*)")

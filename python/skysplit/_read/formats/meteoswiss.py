@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..layout import Layout
-from ..table import Table
-from ..text import fold
+from skysplit._read.cells.table import Table
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Layout
+
 from .head import UTC, find_row
 
 _GLOBAL = "gre000[zhdm]0"

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..layout import Column, Layout, utc_plus
-from ..table import Table
-from ..text import fold
+from skysplit._read.cells.table import Table
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Column, Layout, utc_plus
+
 from .head import find_row
 
 # The time's column is named for the station's standard time.

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..._site import Site
-from ..layout import Column, Layout
-from ..table import Table, cell, filled_width
+from skysplit._read.cells.table import Table, cell, filled_width
+from skysplit._read.descriptions.layout import Column, Layout
+from skysplit._site.site import Site
+
 from .head import UTC, number
 
 _TIME: dict[str, Column] = {"year": 0, "month": 2, "day": 3, "hour": 4, "minute": 5}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..layout import Layout
-from ..table import Table, cell
-from ..text import fold
+from skysplit._read.cells.table import Table, cell
+from skysplit._read.cells.text import fold
+from skysplit._read.descriptions.layout import Layout
+
 from .head import find_row, site, zone
 
 

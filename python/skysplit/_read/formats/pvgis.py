@@ -6,10 +6,11 @@ import io
 import re
 from dataclasses import replace
 
-from ..._errors import InputError
-from ..._site import Site
-from ..layout import Column, Layout
-from ..table import FrameTable, NoIrradianceError, Table, cell
+from skysplit._errors import InputError
+from skysplit._read.cells.table import FrameTable, NoIrradianceError, Table, cell
+from skysplit._read.descriptions.layout import Column, Layout
+from skysplit._site.site import Site
+
 from .head import UTC, find_row, number
 
 _COLUMNS: dict[str, Column] = {"ghi": "G(h)", "dni": "Gb(n)", "dhi": "Gd(h)", "pressure": "SP"}

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from ..cells import is_date
-from ..layout import Column, Layout
-from ..table import Row, Table, filled_width
+from skysplit._read.cells.shapes import is_date
+from skysplit._read.cells.table import Row, Table, filled_width
+from skysplit._read.descriptions.layout import Column, Layout
+
 from .head import UTC, find_row
 
 _WIDTH = 16

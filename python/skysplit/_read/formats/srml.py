@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..layout import Column, Layout, utc_plus
-from ..table import Table
+from skysplit._read.cells.table import Table
+from skysplit._read.descriptions.layout import Column, Layout, utc_plus
 
 # The first three digits of an element's code; the fourth tells instruments apart.
 _ELEMENTS = {"100": "ghi", "201": "dni", "300": "dhi", "931": "temp_dew"}

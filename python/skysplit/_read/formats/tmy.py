@@ -6,11 +6,12 @@ import re
 
 import pandas as pd
 
-from ..._errors import InputError
-from ..._site import Site
-from ..delimited import Delimited
-from ..layout import Layout
-from ..table import Table, filled_width
+from skysplit._errors import InputError
+from skysplit._read.cells.table import Table, filled_width
+from skysplit._read.containers.delimited import Delimited
+from skysplit._read.descriptions.layout import Layout
+from skysplit._site.site import Site
+
 from .head import find_row, site, zone
 
 _HOUR = pd.Timedelta(hours=1)

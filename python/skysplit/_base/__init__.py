@@ -1,0 +1,1 @@
+"""Small tools that know nothing of the sun: arrays, files, display and flags."""

@@ -1,0 +1,52 @@
+"""Finding other packages' data files, and writing ours so that a failure leaves the old whole."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib.util
+import os
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TextIO
+
+from skysplit._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def package_file(package: str, name: str) -> Path:
+    """A file that a dependency ships, found without the time and side effects of importing it."""
+    spec = importlib.util.find_spec(package)
+    if spec is None or spec.origin is None:
+        raise ImportError(f"skysplit needs {package}'s data files: run `pip install {package}`.")
+    return Path(spec.origin).parent / name
+
+
+@contextlib.contextmanager
+def replacing(path: PathLike) -> Iterator[TextIO]:
+    """A UTF-8 text file that takes the place of `path` only once it is complete."""
+    target = Path(path).expanduser()
+    try:
+        if target.exists() and not target.is_file():
+            # A pipe or a device such as /dev/stdout must be written, not replaced.
+            with target.open("w", encoding="utf-8", newline="") as file:
+                yield file
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.part")
+        try:
+            with draft.open("x", encoding="utf-8", newline="") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, PermissionError) as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Name a file in a folder that exists and that "
+            "you may write to."
+        ) from error

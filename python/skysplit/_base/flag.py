@@ -1,0 +1,47 @@
+"""The bits of the `flag` column."""
+
+from __future__ import annotations
+
+import enum
+
+
+class Flag(enum.IntFlag):
+    """What was done to a row, beyond applying the model. A row may carry several; 0 is nothing.
+
+    Test for one with `(parts["flag"] & sk.Flag.LOW_SUN) != 0`.
+
+    - `MISSING`: the reading is NaN or infinite, and so the results are NaN.
+    - `NIGHT`: the sun is down for the whole interval; all light is diffuse.
+    - `LOW_SUN`: the sun is below 3°; all light is diffuse.
+    - `SHADED`: the site's horizon hides the sun; all light is diffuse.
+    - `NEGATIVE`: the reading is negative, and counts as 0.
+    - `DNI_CAPPED`: the beam passed the extraterrestrial irradiance; the excess went to the diffuse.
+    - `CLIPPED`: the model's value was out of bounds (0 to 1 for a fraction), and is held at them.
+
+    In the results of `correct`, `NIGHT` and `LOW_SUN` mean that the factor is the isotropic one.
+    These come from `correct` alone:
+
+    - `ISOTROPIC`: the model had no sound answer, and the isotropic factor stands in.
+    - `ABOVE_GLOBAL`: the reading under the band is above GHI; models see a sky with no beam.
+    - `ABOVE_EXTRATERRESTRIAL`: the clearness index is above 1; models see 1.
+    - `EMPTY_CELL`: the model's table has nothing for this sky, and a stated substitute is used.
+    - `SUNSHINE_ESTIMATED`: the day's sunshine was estimated from GHI and the band's reading.
+    - `POLAR`: the sun does not set, or does not rise; the band covers its whole circle, or none.
+    """
+
+    MISSING = 1
+    NIGHT = 2
+    LOW_SUN = 4
+    SHADED = 8
+    NEGATIVE = 16
+    DNI_CAPPED = 32
+    CLIPPED = 64
+    ISOTROPIC = 128
+    ABOVE_GLOBAL = 256
+    ABOVE_EXTRATERRESTRIAL = 512
+    EMPTY_CELL = 1024
+    SUNSHINE_ESTIMATED = 2048
+    POLAR = 4096
+
+    # pandas takes anything iterable for a list, and would refuse `series & flag`.
+    __iter__ = None  # type: ignore[assignment]

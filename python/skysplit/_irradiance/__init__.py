@@ -1,0 +1,1 @@
+"""The calls that compute irradiance from a station or a grid."""

@@ -1,0 +1,80 @@
+"""Irradiance under a cloudless sky."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from skysplit import _core
+from skysplit._errors import InputError, choose
+from skysplit._site.site import checked_altitude, require_horizon
+from skysplit._station.columns import CLEAR_SKIES, plausible
+from skysplit._station.station import Station, record_of
+
+_TAKES = {
+    "ineichen": {"linke_turbidity"},
+    "esra": {"linke_turbidity"},
+    "solis": {"aod700", "precipitable_water", "reference_altitude"},
+    "threlkeld_jordan": set(),
+}
+
+
+def clear_sky(
+    station: Station,
+    model: str = "ineichen",
+    *,
+    linke_turbidity: pd.Series[Any] | ArrayLike | None = None,
+    aod700: pd.Series[Any] | ArrayLike | None = None,
+    precipitable_water: pd.Series[Any] | ArrayLike | None = None,
+    reference_altitude: float | None = None,
+    terrain: bool = False,
+) -> pd.DataFrame:
+    """Clear-sky `ghi`, `dhi` and `dni` in W/m², as means over each of the station's intervals.
+
+    Each property of the atmosphere is a number, or a Series or array with a value for every row. It
+    defaults to the station's column of that name. Where it is NaN by day, so is the result. Pass
+    the result as `clear_sky=` to have models use it.
+
+    Args:
+        station: Gives the place and the intervals.
+        model: `"ineichen"` (Ineichen and Perez 2002), `"esra"` (Rigollier et al. 2000), `"solis"`
+            (Ineichen 2008, whose three parts do not add up exactly) or `"threlkeld_jordan"`.
+        linke_turbidity: For `ineichen` and `esra`. By default, pvlib's monthly climatology.
+        aod700: For `solis`: aerosol optical depth at 700 nm, held within 0 to 0.45. By default 0.1.
+        precipitable_water: For `solis`: in cm, held within 0.2 to 10. By default 1.
+        reference_altitude: For `solis`: the height in metres for which aerosol and water are given,
+            such as that of a reanalysis cell. Both then thin by exp(−Δh/2100 m) up to the site
+            (Barni et al., Eq. 2).
+        terrain: Mask the beam with the site's horizon and scale the diffuse by its sky view factor,
+            as Laiti et al. (2018) do for quality limits. Models expect the open sky.
+    """
+    record = record_of(station)
+    model = choose("clear sky", model, CLEAR_SKIES)
+    atmosphere = {
+        "linke_turbidity": linke_turbidity,
+        "aod700": aod700,
+        "precipitable_water": precipitable_water,
+    }
+    for name, value in {**atmosphere, "reference_altitude": reference_altitude}.items():
+        if value is not None and name not in _TAKES[model]:
+            takers = " or ".join(repr(sky) for sky, names in _TAKES.items() if name in names)
+            raise InputError(f"The {model} clear sky does not use {name}. Pass model={takers}.")
+
+    rows = record.rows()
+    inputs = dict(rows.inputs)
+    for name, value in atmosphere.items():
+        if value is not None:
+            values = plausible(name, record.per_row(value, name))
+            if len(values) and np.isnan(values).all():
+                raise InputError(f"{name} has no possible value. Check its unit.")
+            inputs[name] = values
+    if terrain:
+        require_horizon(record.site, "terrain")
+    place = rows.place if terrain else rows.place._replace(horizon=None)
+    if reference_altitude is not None:
+        place = place._replace(atmosphere_altitude=checked_altitude(reference_altitude))
+    rows = rows._replace(inputs=list(inputs.items()), place=place, clear_sky=model)
+    return record.table(_core.clear_sky(rows), ["ghi", "dhi", "dni"])

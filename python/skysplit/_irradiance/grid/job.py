@@ -1,0 +1,126 @@
+"""The work on a grid, or on one chunk of it, in plain arrays with time along the first axis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from skysplit import _core
+from skysplit._base.arrays import Floats
+from skysplit._model.model import Model, core_set, facts_of
+from skysplit._site import climate, turbidity
+from skysplit._station.rows import Rows
+from skysplit._station.symptoms import warn_of
+
+from .coordinates import checked
+
+ZONES = ("A", "B", "C", "D", "E")
+
+
+class Unit(NamedTuple):
+    factor: float
+    """To W/m², or to J/m² for sums."""
+    summed: bool
+
+
+class Chunk(NamedTuple):
+    """What the core takes besides the values."""
+
+    rows: Rows
+    own: tuple[int, int]
+    places: Floats
+    sets: list[_core.Set]
+    interval: float | None
+    factor: float
+    summed: bool
+    parallel: bool
+
+
+@dataclass(frozen=True)
+class Job:
+    rows: Rows
+    """The stamps, and what all the cells share of a place."""
+    models: tuple[Model, ...]
+    """One for each of `ZONES`, or one for all."""
+    interval: float | None
+    unit: Unit
+    time_scale: float
+
+    @property
+    def names(self) -> list[str]:
+        return [*_core.COMPONENTS, *([] if self.interval is None else _core.BOUNDS), "flag"]
+
+    def dtypes(self, given: np.dtype[Any]) -> list[np.dtype[Any]]:
+        """The type of each of `names`, for GHI of the given type."""
+        floats = np.float32 if given.kind == "f" and given.itemsize <= 4 else np.float64
+        return [np.dtype(np.uint16 if name == "flag" else floats) for name in self.names]
+
+    def overlap(self) -> int:
+        """The rows that a chunk needs of its neighbours in time."""
+        return _core.grid_overlap(self.rows, [core_set(model) for model in self.models])
+
+    @property
+    def facts_per_place(self) -> int:
+        return 4 + 12 * any(facts_of(model)["uses_clear_sky"] for model in self.models)
+
+    def look_up(self, latitude: ArrayLike, longitude: ArrayLike, altitude: ArrayLike) -> Floats:
+        """Along a new first axis: these three, the model's index, and the months' turbidity."""
+        north, east, up = np.broadcast_arrays(*checked(latitude, longitude, altitude))
+        places = np.zeros((self.facts_per_place, north.size))
+        places[:3] = north.ravel(), east.ravel(), up.ravel()
+        on_earth = np.isfinite(places[:2]).all(axis=0)
+        if on_earth.any() and len(self.models) > 1:
+            places[3, on_earth] = np.searchsorted(ZONES, climate.zones(*places[:2, on_earth]))
+        if on_earth.any() and len(places) > 4:
+            places[4:, on_earth] = turbidity.monthly_in_bulk(*places[:2, on_earth]).T
+        return places.reshape(len(places), *north.shape)
+
+    def whole(self, ghi: NDArray[Any], coordinates: Sequence[ArrayLike]) -> list[NDArray[Any]]:
+        """An array for each of `names`, computed on all the cores."""
+        places = self.look_up(*coordinates)
+        maps, symptoms = self.run(ghi, self.rows.ticks, (0, len(ghi)), places, parallel=True)
+        self.warn_of(symptoms, ghi)
+        return maps
+
+    def run(
+        self,
+        ghi: NDArray[Any],
+        ticks: NDArray[np.int64],
+        own: tuple[int, int],
+        places: Floats,
+        *,
+        parallel: bool,
+    ) -> tuple[list[NDArray[Any]], _core.Symptoms]:
+        """An array for each of `names` with the rows from `own[0]` to `own[1]`."""
+        shape, dtypes = ghi.shape[1:], self.dtypes(ghi.dtype)
+        cells, rows = math.prod(shape), own[1] - own[0]
+        floats = np.ma.filled(ghi.astype(dtypes[0], copy=False), np.nan)
+        series = np.require(floats, requirements="A").reshape(len(ghi), cells)
+        places = np.broadcast_to(places, (len(places), *shape)).reshape(len(places), cells)
+        stamps = self.rows._replace(ticks=np.require(ticks, requirements=["C", "A"]))
+        sets = [core_set(model) for model in self.models]
+        chunk = Chunk(
+            stamps,
+            own,
+            np.require(places, requirements="A"),
+            sets,
+            self.interval,
+            *self.unit,
+            parallel,
+        )
+
+        time_runs_fastest = abs(series.strides[0]) == series.itemsize
+        maps = [
+            np.empty((rows, cells), dtype, "F" if time_runs_fastest else "C") for dtype in dtypes
+        ]
+        symptoms = _core.separate_grid(chunk, series, maps[:-1], maps[-1])
+        return [values.reshape(rows, *shape) for values in maps], symptoms
+
+    def warn_of(self, symptoms: _core.Symptoms, ghi: NDArray[Any]) -> bool:
+        # Many cells under one cloud say no more about the unit than one does.
+        return warn_of(symptoms, self.time_scale / max(math.prod(ghi.shape[1:]), 1))

@@ -1,0 +1,49 @@
+"""The columns that models are made of."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable
+
+import pandas as pd
+
+from skysplit import _core
+from skysplit._errors import InputError, choose
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.choice import model_for
+from skysplit._model.model import core_set
+from skysplit._site.band import NO_BAND
+from skysplit._station.station import Station, record_of
+
+
+def predictors(
+    station: Station, names: str | Iterable[str] | None = None, *, model: ModelLike | None = None
+) -> pd.DataFrame:
+    """The predictors of each row, on the station's index. Hidden rows count like any other.
+
+    Args:
+        station: The measurements.
+        names: Which to compute. By default the model's own, or else `clearness_index`,
+            `hourly_clearness`, `daily_clearness`, `persistence`, `elevation`, `cos_zenith`,
+            `airmass`, `solar_time`, `declination`, `sunset_angle`, `ghi_extra`, `ghi_clear` and
+            `clear_sky_index`. The catalogue's page defines each.
+        model: Use the solar constant, air mass and clear sky that this model was defined with, so
+            that its `predict` agrees with `separate`.
+    """
+    record = record_of(station)
+    chosen = None if model is None else model_for(model, record)
+    if names is None:
+        names = _core.STANDARD_PREDICTORS if chosen is None else chosen.predictors
+    known = _needs_clear_sky()
+    wanted = [choose("predictor", n, known) for n in ([names] if isinstance(names, str) else names)]
+    if record.band is None and {"isotropic_factor", "band_angle"} & set(wanted):
+        raise InputError(NO_BAND)
+    rows = record.rows(clear_sky=any(known[name] for name in wanted))
+    return record.table(
+        _core.predictors(rows, wanted, core_set(chosen) if chosen else None), wanted
+    )
+
+
+@functools.cache
+def _needs_clear_sky() -> dict[str, bool]:
+    return {name: needs for name, _, needs in _core.glossary()}

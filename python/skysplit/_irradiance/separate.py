@@ -1,0 +1,129 @@
+"""The main job: global irradiance in, diffuse and direct out."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeGuard, overload
+
+import pandas as pd
+
+from skysplit import _core
+from skysplit._base.arrays import as_share
+from skysplit._errors import InputError
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.choice import model_for, warn_of_choice
+from skysplit._model.model import core_set, facts_of
+from skysplit._site.site import Site
+from skysplit._station.record import Record
+from skysplit._station.station import Station, record_of
+from skysplit._station.symptoms import warn_of
+from skysplit._time.steps import StepLike
+from skysplit._time.zones import TimeZone
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from skysplit._station.columns import ClearSkyLike
+
+
+@overload
+def separate(
+    ghi: pd.Series[Any] | pd.DataFrame | Station,
+    site: Site | Any = None,
+    model: ModelLike = "auto",
+    *,
+    label: str | None = None,
+    tz: TimeZone | None = None,
+    step: StepLike | None = None,
+    clear_sky: ClearSkyLike | None = None,
+    sky_view: bool = False,
+    interval: float | None = None,
+) -> pd.DataFrame: ...
+@overload
+def separate(
+    ghi: xr.DataArray,
+    site: Site | Any = None,
+    model: ModelLike = "auto",
+    *,
+    label: str | None = None,
+    tz: TimeZone | None = None,
+    step: StepLike | None = None,
+    clear_sky: ClearSkyLike | None = None,
+    sky_view: bool = False,
+    interval: float | None = None,
+) -> xr.Dataset: ...
+def separate(
+    ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray,
+    site: Site | Any = None,
+    model: ModelLike = "auto",
+    *,
+    label: str | None = None,
+    tz: TimeZone | None = None,
+    step: StepLike | None = None,
+    clear_sky: ClearSkyLike | None = None,
+    sky_view: bool = False,
+    interval: float | None = None,
+) -> pd.DataFrame | xr.Dataset:
+    """Split global horizontal irradiance into its diffuse and direct parts.
+
+    The parts add up: `ghi = dhi + dni * cos_zenith`, with the `cos_zenith` of `predictors`. At
+    night, below 3° of elevation or behind the site's horizon, all light is diffuse. NaN gives NaN
+    in that row alone, and negative GHI counts as 0.
+
+    Args:
+        ghi: Mean irradiance in W/m²: a Series on time stamps, a DataFrame with a `ghi` column (and
+            any others that a `Station` takes), or a `Station`. Or an xarray DataArray, in memory or
+            on dask, with coordinates for time (UTC), latitude, longitude and, if known, altitude;
+            its `units` are read.
+        site: A `Site` or a pvlib `Location`. A Station has its own, and so has each cell of a grid.
+        model: A name, a `"name:set"` or a `Model`; see `models`. `"auto"` picks by the time step
+            and the climate, and may pick a better model in a later release.
+        label: What a stamp marks: `"start"`, `"center"`, `"end"` or `"instant"`. Required for steps
+            over 5 minutes and under a day.
+        tz: The zone of stamps that have none.
+        step: The length of each interval, if not the commonest distance between stamps.
+        clear_sky: The clear sky for models that use one, as for a `Station`.
+        sky_view: Lower the diffuse fraction for the sky that the site's horizon hides (Laiti et al.
+            2018, Eq. 9). For models from open ground: one fitted at the site has it built in.
+        interval: A share such as 0.8 adds `dhi_low`, `dhi_high`, `dni_low` and `dni_high`: for each
+            row, the range that holds that share of measurements at stations which the model has not
+            seen. `dhi_low` with `dni_high`, and the reverse, add up to GHI. For `multiscale` only.
+
+    Returns:
+        A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
+        `clearness_index` (0 at night) and `flag` (see `Flag`). `.attrs["model"]` names the model.
+        For a DataArray, a Dataset of these, which is lazy if the DataArray is.
+
+    Examples:
+        >>> import pandas as pd, skysplit as sk
+        >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+        >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
+        >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
+        [231.0, 176.0, 380.0]
+    """
+    if _is_xarray(ghi):
+        from .grid import separate_grid
+
+        return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view, interval)
+    if isinstance(ghi, Station):
+        record = record_of(ghi).redeclared(site, label=label, step=step, clear_sky=clear_sky)
+    else:
+        record = Record.of(ghi, site, label=label, tz=tz, step=step, clear_sky=clear_sky)
+    if "ghi" not in record.frame.columns:
+        raise InputError("There is no 'ghi' column to split. Rename the right one.")
+    chosen = model_for(model, record, "separation")
+    warn_of_choice(model, chosen, record)
+
+    rows = record.rows(clear_sky=facts_of(chosen)["uses_clear_sky"], sky_view=sky_view)
+    cells, flags, symptoms = _core.separate(rows, core_set(chosen), as_share(interval))
+    warn_of(symptoms, record.clock.time_scale)
+    names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)
+    parts = record.table(cells, names, {"flag": flags})
+    if isinstance(ghi, pd.Series | pd.DataFrame):
+        parts.index = ghi.index
+    parts.attrs["model"] = chosen.name
+    return parts
+
+
+def _is_xarray(data: object) -> TypeGuard[xr.DataArray | xr.Dataset]:
+    """Told without importing xarray, which is optional and slow to import."""
+    return any(kind.__module__.startswith("xarray.") for kind in type(data).__mro__)

@@ -1,0 +1,1 @@
+"""From the readings of one or more files to one station."""

@@ -1,0 +1,42 @@
+"""How much a file may hold. Each limit is far above real use, and is checked before the work."""
+
+from __future__ import annotations
+
+from skysplit._errors import InputError
+
+BYTES = 4 * 2**30
+COLUMNS = 10_000
+ROWS = 100_000_000
+LINE_BYTES = 2**20
+SHEET_CELLS = 100_000_000
+ARCHIVE_DEPTH = 3
+HEAD_LINES = 500
+
+
+def check_bytes(count: float) -> None:
+    if count > BYTES:
+        raise InputError(
+            f"It holds more than the limit of {BYTES / 2**30:g} GB, unpacked. Split it into parts."
+        )
+
+
+def check_shape(rows: int, columns: int) -> None:
+    for count, limit, what in (columns, COLUMNS, "columns"), (rows, ROWS, "rows"):
+        if count > limit:
+            raise InputError(
+                f"It has {count:,} {what}, and the limit is {limit:,}. Save only those you need."
+            )
+
+
+def check_first_lines(data: bytes) -> None:
+    """Refuse text that does not come in lines, before any more of it is handled."""
+    start = data[: LINE_BYTES + 1]
+    if len(start) > LINE_BYTES and b"\n" not in start and b"\r" not in start:
+        raise long_line(1)
+
+
+def long_line(line: int) -> InputError:
+    return InputError(
+        f"Line {line} is longer than the limit of {LINE_BYTES:,} bytes: this is not a table of at "
+        f"most {COLUMNS:,} columns. Save the data as CSV, with a row for each time stamp."
+    )

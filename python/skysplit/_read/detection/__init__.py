@@ -1,0 +1,1 @@
+"""Working out what a description leaves open, from the cells themselves."""

@@ -1,0 +1,202 @@
+"""Measurements with their context."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from skysplit._base.display import Card, Shown
+from skysplit._errors import InputError
+from skysplit._site.band import Band, as_band
+from skysplit._site.site import Site
+from skysplit._time.steps import Step, StepLike, step_text
+from skysplit._time.zones import TimeZone
+
+from .columns import aligned
+from .record import Record
+from .resample import irradiation, resample
+
+if TYPE_CHECKING:
+    from .columns import ClearSkyLike
+
+
+class Station(Shown):
+    """Measurements, the place where they were made, and the meaning of their stamps.
+
+    Args:
+        frame: Rows on a DatetimeIndex, in any order; a Series is taken as `ghi`. It is copied.
+            Columns in W/m²: `ghi`, and any of `dhi`, `dni`, `dhi_band`, `ghi_clear` and
+            `dni_clear`. With pvlib's names and units: `temp_dew` (°C), `pressure` (Pa), `aod700`,
+            `precipitable_water` (cm) and `linke_turbidity`. Also `sunshine_fraction`, from 0 to 1.
+            Other columns are kept, and not used.
+        site: A `Site` or a pvlib `Location`.
+        label: What a stamp marks: `"start"`, `"center"` or `"end"` of an interval, or an
+            `"instant"`; `"left"` and `"right"` work too. Required for steps over 5 minutes and
+            under a day. Shorter steps default to `"center"`, days and months to `"start"`.
+        tz: The zone of stamps that have none: a name such as `"Europe/Rome"`, or an offset such as
+            `"UTC+1"`.
+        step: The length of each interval, such as `"1h"` or `"1MS"`. By default, the commonest
+            distance between stamps; a lone row is then an instant.
+        band: The shadow band under which `dhi_band` was measured: a `Band`, `"cm121"` or
+            `"eppley"`.
+        clear_sky: `"ineichen"`, `"esra"`, `"solis"` or `"threlkeld_jordan"`, in place of each
+            model's own choice; or a result of `clear_sky()`. A `ghi_clear` column wins over both.
+    """
+
+    def __init__(
+        self,
+        frame: pd.DataFrame | pd.Series[Any],
+        site: Site | Any,
+        *,
+        label: str | None = None,
+        tz: TimeZone | None = None,
+        step: StepLike | None = None,
+        band: Band | str | None = None,
+        clear_sky: ClearSkyLike | None = None,
+    ) -> None:
+        record = Record.of(frame, site, label=label, tz=tz, step=step, clear_sky=clear_sky)
+        self._record = replace(record, frame=record.frame.copy(), band=as_band(band))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_record" not in state:
+            # The first release pickled each field of the record as an attribute.
+            state = dict(state)
+            names = [field.name for field in fields(Record) if f"_{field.name}" in state]
+            state["_record"] = Record(**{name: state.pop(f"_{name}") for name in names})
+        self.__dict__.update(state)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """All the rows, hidden ones too, in the order given and on a time-zone-aware index."""
+        return self._record.frame
+
+    @property
+    def site(self) -> Site:
+        """Where the station is."""
+        return self._record.site
+
+    @property
+    def label(self) -> str:
+        """What a stamp marks: `"start"`, `"center"`, `"end"` or `"instant"`."""
+        return self._record.clock.label
+
+    @property
+    def step(self) -> Step | None:
+        """A Timedelta; `pandas.offsets.MonthBegin()` for months; None for a lone instant."""
+        return self._record.clock.step
+
+    @property
+    def band(self) -> Band | None:
+        """The shadow band, or None."""
+        return self._record.band
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What was taken for granted or worked out, rather than given, in sentences."""
+        return self._record.assumptions
+
+    @property
+    def visible(self) -> pd.Series[bool]:
+        """False for the rows that `where` has hidden."""
+        visible, index = self._record.visible, self._record.index
+        shown = np.ones(len(index), bool) if visible is None else visible.copy()
+        return pd.Series(shown, index=index, name="visible")
+
+    def where(self, mask: pd.Series[Any] | ArrayLike) -> Station:
+        """A station whose fits and scores use only the rows where `mask` is true.
+
+        Hidden rows stay in `frame` and still shape their neighbours' predictors, as they would
+        where the model is put to use. `mask` is a boolean Series on the station's stamps, or an
+        array as long as the frame. Calls add up.
+        """
+        index = self._record.index
+        if isinstance(mask, pd.Series):
+            values = aligned(mask, index, "The mask")
+        else:
+            values = pd.Series(np.atleast_1d(mask) if np.ndim(mask) < 2 else [])
+        is_boolean = pd.api.types.infer_dtype(values) in ("boolean", "empty")
+        if len(values) != len(index) or not is_boolean:
+            raise InputError(
+                f"The mask must hold true or false for each of the station's {len(index)} "
+                f"rows, not {len(values)} values of type {values.dtype}."
+            )
+        shown = values.to_numpy(dtype=bool, na_value=False, copy=True)
+        if self._record.visible is not None:
+            shown &= self._record.visible
+        return self._holding(replace(self._record, visible=shown))
+
+    def resample(self, step: StepLike, *, min_coverage: float = 0.8, min_days: int = 20) -> Station:
+        """A station of means over longer intervals, labelled by their start.
+
+        Each row counts for the part of its interval that overlaps. Hidden rows count as missing,
+        except those with the sun below 7°, which keep their values. A day of irradiance needs every
+        hour with the sun above 7° (Abal et al. 2017, section 5.1). Days and months are those of the
+        whole-hour zone nearest the longitude. Each numeric column is averaged on its own, and is
+        NaN where it has too few values.
+
+        Args:
+            step: Such as `"10min"`, `"1h"`, `"1D"` or `"1MS"`.
+            min_coverage: The part of an interval that must have values; for days and months, of
+                each of their hours.
+            min_days: The days that a month needs.
+        """
+        return self._holding(resample(self._record, step, min_coverage, min_days))
+
+    def irradiation(self, unit: str = "kWh/m2", *, by: str = "month") -> pd.DataFrame:
+        """Daily irradiation, or its monthly means, from the days that `resample` accepts.
+
+        Args:
+            unit: `"kWh/m2"` or `"MJ/m2"`, each per day.
+            by: `"day"`, `"month"`, or `"calendar_month"` for the mean over the years of each of
+                months 1 to 12, as in Table 2 of Laiti et al. (2018).
+
+        Returns:
+            A column for each irradiance, and the `diffuse_fraction` of the days that have both
+            `ghi` and `dhi`.
+        """
+        return irradiation(self._record, unit, by)
+
+    def _holding(self, record: Record) -> Station:
+        station = copy.copy(self)
+        station._record = record
+        return station
+
+    def _card(self) -> Card:
+        index, hidden = self._record.index, int((~self.visible).sum())
+        step = "none" if self.step is None else step_text(self.step)
+        facts = {
+            "site": repr(self._record.site),
+            "rows": f"{len(index):,}" + (f" ({hidden:,} hidden)" if hidden else ""),
+            "period": f"{index.min()} to {index.max()}" if len(index) else None,
+            "step": f"{step}, labelled by {self.label}",
+            "columns": ", ".join(map(str, self._record.frame.columns)),
+            "band": self._record.band,
+            "clear sky": self._record.clear_sky,
+        }
+        return Card("Station", facts, notes=self._record.assumptions)
+
+
+def record_of(station: object) -> Record:
+    """What a station holds. Anything but a `Station` is refused."""
+    return as_station(station)._record
+
+
+def station_of(record: Record) -> Station:
+    """A station that holds this record, and shares its arrays."""
+    station = Station.__new__(Station)
+    station._record = record
+    return station
+
+
+def as_station(station: object) -> Station:
+    if not isinstance(station, Station):
+        raise InputError(
+            f"A Station is needed here, not {type(station).__name__}. Make one with "
+            "sk.Station(frame, site, label=...) or sk.read(path)."
+        )
+    return station
