@@ -50,8 +50,8 @@ pub fn predictors() -> Vec<&'static Predictor> {
 mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
+    use rand::rngs::ChaCha8Rng;
     use rand::{RngExt, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
 
     use super::*;
     use crate::model::Parameters;

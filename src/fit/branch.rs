@@ -1,11 +1,10 @@
 //! The fit of one branch: which coefficients its rows can settle, and the loop that settles them.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::constraints::Parametrization;
+use super::linear::{Cholesky, Matrix, Vector, from_columns, subtract_outer, times};
 use super::objective::{BiasPenalty, LEAST_ROWS, Objective};
 use super::sample::Tile;
-use super::solver::{Acceleration, Minimum, Stop, minimize, solve_scaled};
+use super::solver::{Acceleration, Minimum, Stop, minimize};
 use super::{Doubt, Loss, Plan};
 use crate::error::Result;
 use crate::model::Branch;
@@ -121,13 +120,15 @@ pub fn fit_branch(
 }
 
 /// The columns that those before them explain, by Cholesky's elimination in their own order.
-fn redundant_columns(mut curvature: DMatrix<f64>) -> Vec<usize> {
-    let squares = curvature.diagonal();
+fn redundant_columns(mut curvature: Matrix) -> Vec<usize> {
+    let squares = curvature.diag().to_owned();
     let mut redundant = Vec::new();
     for column in 0..squares.len() {
         let unexplained = curvature[(column, column)];
         if unexplained > REDUNDANT * squares[column] {
-            curvature -= curvature.column(column) * (curvature.row(column) / unexplained);
+            let unit = curvature.row(column).mapv(|entry| entry / unexplained);
+            let multiples = curvature.column(column).to_owned();
+            subtract_outer(&mut curvature, &multiples, &unit);
         } else {
             redundant.push(column);
         }
@@ -136,12 +137,12 @@ fn redundant_columns(mut curvature: DMatrix<f64>) -> Vec<usize> {
 }
 
 /// (JᵀJ)⁻¹ of the varied coefficients; infinite if the rows leave some direction open.
-fn covariance(parametrization: &Parametrization, curvature: &DMatrix<f64>) -> DMatrix<f64> {
-    let size = parametrization.varied.len();
-    match solve_scaled(curvature, 1e-15, &parametrization.basis.transpose()) {
-        Some(inverse) => &parametrization.basis * inverse,
-        None => DMatrix::from_element(size, size, f64::INFINITY),
-    }
+fn covariance(parametrization: &Parametrization, curvature: &Matrix) -> Matrix {
+    let (basis, size) = (&parametrization.basis, parametrization.varied.len());
+    let Some(factors) = Cholesky::new(curvature, 1e-15) else {
+        return Matrix::from_elem((size, size), f64::INFINITY);
+    };
+    from_columns(size, size, &|i| times(basis.view(), factors.solve(basis.row(i)).view()))
 }
 
 /// Least squares, then rounds of one step each that renew the robust weights and the penalty.
@@ -150,7 +151,7 @@ fn settle(
     parametrization: &Parametrization,
     mut objective: Objective,
     tiles: &[&Tile],
-    (start, tolerance): (DVector<f64>, f64),
+    (start, tolerance): (Vector, f64),
     other_bias: f64,
 ) -> Result<BranchFit> {
     let has_free = !start.is_empty();
@@ -166,16 +167,15 @@ fn settle(
     let mut scale = None;
     if is_robust || is_unbiased {
         let (normal, _, bias_slope) = objective.unpenalized(&at)?;
-        let slope = DMatrix::from_column_slice(at.len(), 1, bias_slope.as_slice());
-        let bias_variance =
-            solve_scaled(&normal.curvature, 1e-12, &slope).map_or(0.0, |x| x.dot(&slope));
+        let bias_variance = Cholesky::new(&normal.curvature, 1e-12)
+            .map_or(0.0, |factors| factors.solve(bias_slope.view()).dot(&bias_slope));
         if is_unbiased && bias_variance > 0.0 {
             objective.penalty =
                 BiasPenalty { weight: PENALTY_STRENGTH / bias_variance, target: -other_bias };
         }
         if is_robust {
             let spread = covariance(parametrization, &normal.curvature)
-                .map(|x| if x.is_finite() { x } else { 0.0 });
+                .mapv(|x| if x.is_finite() { x } else { 0.0 });
             objective.adjust_for_leverage(&at, &spread)?;
         }
         let readings = tiles.iter().map(|tile| tile.measured());

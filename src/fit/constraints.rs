@@ -1,8 +1,7 @@
 //! Linear constraints, solved for some coefficients in terms of the others.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::FitError;
+use super::linear::{Matrix, Vector, subtract_outer, times};
 use crate::error::{Result, refuse};
 use crate::model::Constraint;
 
@@ -14,7 +13,7 @@ pub struct Parametrization {
     pub varied: Vec<usize>,
     pub free: Vec<usize>,
     /// How each varied coefficient changes with each free one.
-    pub basis: DMatrix<f64>,
+    pub basis: Matrix,
     /// Every coefficient, with the free ones at 0.
     origin: Vec<f64>,
 }
@@ -27,7 +26,7 @@ impl Parametrization {
         constraints: &[Constraint],
     ) -> Result<Parametrization> {
         let width = varied.len();
-        let mut system = DMatrix::<f64>::zeros(constraints.len(), width + 1);
+        let mut system = Matrix::zeros((constraints.len(), width + 1));
         for (row, constraint) in constraints.iter().enumerate() {
             system[(row, width)] = constraint.total;
             for &(index, weight) in &constraint.terms {
@@ -50,15 +49,16 @@ impl Parametrization {
                 }
                 continue;
             };
-            let unit = system.row(row) / system[(row, column)];
-            system -= system.column(column) * &unit;
-            system.set_row(row, &unit);
+            let unit = system.row(row).mapv(|entry| entry / system[(row, column)]);
+            let multiples = system.column(column).to_owned();
+            subtract_outer(&mut system, &multiples, &unit);
+            system.row_mut(row).assign(&unit);
             pivots.push((row, column));
         }
 
         let is_free = |column: &usize| pivots.iter().all(|(_, pivot)| pivot != column);
         let free_columns: Vec<usize> = (0..width).filter(is_free).collect();
-        let mut basis = DMatrix::zeros(width, free_columns.len());
+        let mut basis = Matrix::zeros((width, free_columns.len()));
         let mut origin = values.to_vec();
         for (place, &column) in free_columns.iter().enumerate() {
             basis[(column, place)] = 1.0;
@@ -74,13 +74,13 @@ impl Parametrization {
         Ok(Parametrization { varied, free, basis, origin })
     }
 
-    pub fn free_values(&self, coefficients: &[f64]) -> DVector<f64> {
-        DVector::from_iterator(self.free.len(), self.free.iter().map(|&index| coefficients[index]))
+    pub fn free_values(&self, coefficients: &[f64]) -> Vector {
+        self.free.iter().map(|&index| coefficients[index]).collect()
     }
 
-    pub fn coefficients(&self, free: &DVector<f64>) -> Vec<f64> {
+    pub fn coefficients(&self, free: &Vector) -> Vec<f64> {
         let mut all = self.origin.clone();
-        for (&index, change) in self.varied.iter().zip((&self.basis * free).iter()) {
+        for (&index, change) in self.varied.iter().zip(&times(self.basis.view(), free.view())) {
             all[index] += change;
         }
         all

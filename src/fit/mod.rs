@@ -7,6 +7,7 @@
 mod branch;
 mod constraints;
 mod error;
+mod linear;
 mod loss;
 mod objective;
 mod plan;

@@ -1,10 +1,11 @@
 //! The weighted sum of squares of one branch, accumulated over its tiles in parallel.
 
-use nalgebra::{DMatrix, DVector};
+use ndarray::{ArrayView1, Axis};
 use rayon::prelude::*;
 
 use super::Plan;
 use super::constraints::Parametrization;
+use super::linear::{Matrix, Vector, from_columns, subtract_outer, times, transposed_times};
 use super::loss::robust_scale;
 use super::products::{add_products, dots};
 use super::sample::{TILE_ROWS, Tile};
@@ -42,9 +43,9 @@ pub struct BiasPenalty {
 #[derive(Clone)]
 struct Sums {
     /// [J r]ᵀ[J r], with the residuals in the last row and column.
-    products: DMatrix<f64>,
+    products: Matrix,
     /// The gradient of the summed DHI bias, then that bias.
-    bias: DVector<f64>,
+    bias: Vector,
     /// The rows that each coefficient moves, counted no further than is needed to tell enough.
     support: Vec<f64>,
 }
@@ -55,9 +56,9 @@ pub struct Objective<'a> {
     task: &'a Task,
     rows: Vec<Rows<'a>>,
     /// The point for which `sizes` hold.
-    sized_at: Option<DVector<f64>>,
+    sized_at: Option<Vector>,
     /// The last full sums, and their point.
-    known: Option<(DVector<f64>, Sums)>,
+    known: Option<(Vector, Sums)>,
     pub penalty: BiasPenalty,
 }
 
@@ -158,7 +159,7 @@ impl<'a> Objective<'a> {
     /// order, after the bias and its gradient.
     fn sweep(
         &mut self,
-        at: &DVector<f64>,
+        at: &Vector,
         wanted: &[usize],
         totals: usize,
         visit: impl Fn(&mut Rows, &[f64], &mut [f64]) + Sync,
@@ -193,7 +194,7 @@ impl<'a> Objective<'a> {
     }
 
     /// The sums by all the varied coefficients.
-    fn sums(&mut self, at: &DVector<f64>) -> Result<Sums> {
+    fn sums(&mut self, at: &Vector) -> Result<Sums> {
         if let Some((_, sums)) = self.known.as_ref().filter(|(point, _)| point == at) {
             return Ok(sums.clone());
         }
@@ -209,15 +210,16 @@ impl<'a> Objective<'a> {
                 }
             })?;
         let support = totals.split_off(width * width);
-        let mut products = DMatrix::from_vec(width, width, totals);
-        products.fill_upper_triangle_with_lower_triangle();
+        // Only the lower triangle was summed.
+        let entry = |(i, j): (usize, usize)| totals[i.min(j) * width + i.max(j)];
+        let products = Matrix::from_shape_fn((width, width), entry);
         let sums = Sums { products, bias: bias.into(), support };
         self.known = Some((at.clone(), sums.clone()));
         Ok(sums)
     }
 
     /// The sum of squares without the penalty, and the summed DHI bias.
-    pub fn misfit(&mut self, at: &DVector<f64>) -> Result<(f64, f64)> {
+    pub fn misfit(&mut self, at: &Vector) -> Result<(f64, f64)> {
         if self.rows.first().is_none_or(|rows| rows.adjustment.is_empty()) {
             // While weights stay as they are, the next step will need the slopes at this point.
             let (normal, bias, _) = self.unpenalized(at)?;
@@ -230,32 +232,32 @@ impl<'a> Objective<'a> {
     }
 
     /// The normal equations of the free coefficients without the penalty; the bias and its gradient.
-    pub fn unpenalized(
-        &mut self,
-        at: &DVector<f64>,
-    ) -> Result<(NormalEquations, f64, DVector<f64>)> {
+    pub fn unpenalized(&mut self, at: &Vector) -> Result<(NormalEquations, f64, Vector)> {
         let Parametrization { varied, basis, .. } = self.parametrization;
         let (Sums { products, bias, .. }, last) = (self.sums(at)?, varied.len());
+        let (basis, free) = (basis.view(), basis.ncols());
+        // The last entry belongs to the residuals, and not to a coefficient.
+        let by_free = |by_varied: ArrayView1<f64>| {
+            transposed_times(basis, by_varied.split_at(Axis(0), last).0)
+        };
+        let curvature =
+            |column: usize| by_free(times(products.view(), basis.column(column)).view());
         let normal = NormalEquations {
             cost: products[(last, last)],
-            gradient: basis.tr_mul(&products.column(last).rows(0, last)),
-            curvature: basis.tr_mul(&(products.view((0, 0), (last, last)) * basis)),
+            gradient: by_free(products.column(last)),
+            curvature: from_columns(free, free, &curvature),
         };
-        Ok((normal, bias[last], basis.tr_mul(&bias.rows(0, last))))
+        Ok((normal, bias[last], by_free(bias.view())))
     }
 
     /// The varied coefficients that move fewer than [`LEAST_ROWS`] rows.
-    pub fn unsupported(&mut self, at: &DVector<f64>) -> Result<Vec<usize>> {
+    pub fn unsupported(&mut self, at: &Vector) -> Result<Vec<usize>> {
         let support = self.parametrization.varied.iter().zip(self.sums(at)?.support);
         Ok(support.filter(|(_, rows)| *rows < LEAST_ROWS as f64).map(|(&index, _)| index).collect())
     }
 
     /// Prepares for robust weights. `covariance` is (JᵀJ)⁻¹ of the varied coefficients.
-    pub fn adjust_for_leverage(
-        &mut self,
-        at: &DVector<f64>,
-        covariance: &DMatrix<f64>,
-    ) -> Result<()> {
+    pub fn adjust_for_leverage(&mut self, at: &Vector, covariance: &Matrix) -> Result<()> {
         let varied = &self.parametrization.varied;
         self.sweep(at, varied, 0, |rows, columns, _| {
             let count = rows.tile.len();
@@ -279,7 +281,7 @@ impl<'a> Objective<'a> {
     }
 
     /// Renews the robust weights from the residuals at a point, and returns their scale.
-    pub fn reweigh(&mut self, at: &DVector<f64>, last_scale: Option<f64>) -> Result<f64> {
+    pub fn reweigh(&mut self, at: &Vector, last_scale: Option<f64>) -> Result<f64> {
         if self.sized_at.as_ref() != Some(at) {
             self.misfit(at)?;
         }
@@ -311,17 +313,17 @@ impl<'a> Objective<'a> {
 }
 
 impl LeastSquares for Objective<'_> {
-    fn cost(&mut self, at: &DVector<f64>) -> Result<f64> {
+    fn cost(&mut self, at: &Vector) -> Result<f64> {
         let (cost, bias) = self.misfit(at)?;
         Ok(cost + self.penalty.weight * (bias - self.penalty.target).powi(2))
     }
 
-    fn linearize(&mut self, at: &DVector<f64>) -> Result<NormalEquations> {
+    fn linearize(&mut self, at: &Vector) -> Result<NormalEquations> {
         let (mut normal, bias, slope) = self.unpenalized(at)?;
         let (weight, excess) = (self.penalty.weight, bias - self.penalty.target);
         normal.cost += weight * excess * excess;
-        normal.gradient += weight * excess * &slope;
-        normal.curvature += weight * &slope * slope.transpose();
+        normal.gradient.scaled_add(weight * excess, &slope);
+        subtract_outer(&mut normal.curvature, &slope.mapv(|slope| -weight * slope), &slope);
         Ok(normal)
     }
 }

@@ -1,7 +1,6 @@
 //! Levenberg–Marquardt on normal equations.
 
-use nalgebra::{DMatrix, DVector};
-
+use super::linear::{Cholesky, Matrix, Vector, times};
 use crate::error::Result;
 
 const FIRST_DAMPING: f64 = 1e-9;
@@ -10,13 +9,13 @@ const MOST_DAMPING: f64 = 1e8;
 /// A sum of squares |r|² with its Gauss–Newton model: Jᵀr and JᵀJ.
 pub struct NormalEquations {
     pub cost: f64,
-    pub gradient: DVector<f64>,
-    pub curvature: DMatrix<f64>,
+    pub gradient: Vector,
+    pub curvature: Matrix,
 }
 
 pub trait LeastSquares {
-    fn cost(&mut self, at: &DVector<f64>) -> Result<f64>;
-    fn linearize(&mut self, at: &DVector<f64>) -> Result<NormalEquations>;
+    fn cost(&mut self, at: &Vector) -> Result<f64>;
+    fn linearize(&mut self, at: &Vector) -> Result<NormalEquations>;
 }
 
 /// Why a fit stopped, from the best reason to the worst.
@@ -30,28 +29,19 @@ pub enum Stop {
     IterationLimit,
 }
 
-/// The solution of (A + damping · diag A) x = b. Columns are scaled to a unit diagonal first, since
-/// predictors span orders of magnitude.
-pub fn solve_scaled(a: &DMatrix<f64>, damping: f64, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
-    let scale = a.diagonal().map(|entry| if entry > 0.0 { 1.0 / entry.sqrt() } else { 0.0 });
-    let mut scaled = a.component_mul(&(&scale * scale.transpose()));
-    scaled.fill_diagonal(1.0 + damping);
-    let scale = DMatrix::from_diagonal(&scale);
-    Some(&scale * scaled.cholesky()?.solve(&(&scale * b)))
-}
-
 /// Reweighting falls short of its goal by much the same factor in each round. Aitken's rule reads
 /// that factor from two steps, and the next is lengthened by it.
 #[derive(Default)]
 pub struct Acceleration {
-    last: Option<(DVector<f64>, f64)>,
+    last: Option<(Vector, f64)>,
 }
 
 impl Acceleration {
-    fn lengthen(&mut self, step: &DVector<f64>, curvature: &DMatrix<f64>) -> f64 {
+    fn lengthen(&mut self, step: &Vector, curvature: &Matrix) -> f64 {
         let factor = self.last.as_ref().map_or(1.0, |(last, factor)| {
-            let change = last - step;
-            let weighted = curvature * &change;
+            let mut change = last.clone();
+            change.scaled_add(-1.0, step);
+            let weighted = times(curvature.view(), change.view());
             factor * last.dot(&weighted) / change.dot(&weighted)
         });
         // Below 2, a longer step still lowers the weighted cost.
@@ -70,20 +60,22 @@ struct LevenbergMarquardt<'a> {
 
 /// What one iteration comes to.
 enum Outcome {
-    MovedTo(DVector<f64>),
+    MovedTo(Vector),
     Stopped(Stop),
 }
 
 impl LevenbergMarquardt<'_> {
-    fn iterate(&mut self, problem: &mut impl LeastSquares, at: &DVector<f64>) -> Result<Outcome> {
+    fn iterate(&mut self, problem: &mut impl LeastSquares, at: &Vector) -> Result<Outcome> {
         let NormalEquations { cost, gradient, curvature } = problem.linearize(at)?;
-        let downhill = DMatrix::from_column_slice(gradient.len(), 1, (-&gradient).as_slice());
+        let downhill = gradient.mapv(|slope| -slope);
 
         let mut growth = 4.0;
         while self.damping < MOST_DAMPING {
-            if let Some(step) = solve_scaled(&curvature, self.damping, &downhill) {
-                let step = step.column(0).into_owned();
-                let predicted_fall = -step.dot(&(2.0 * &gradient + &curvature * &step));
+            if let Some(factors) = Cholesky::new(&curvature, self.damping) {
+                let step = factors.solve(downhill.view());
+                let mut slopes = times(curvature.view(), step.view());
+                slopes.scaled_add(2.0, &gradient);
+                let predicted_fall = -step.dot(&slopes);
                 if predicted_fall <= self.tolerance * cost {
                     let is_damped = self.damping > 1.0;
                     let stop = if is_damped { Stop::NoDescent } else { Stop::Converged };
@@ -93,7 +85,8 @@ impl LevenbergMarquardt<'_> {
                     .acceleration
                     .take()
                     .map_or(1.0, |acceleration| acceleration.lengthen(&step, &curvature));
-                let next = at + factor * step;
+                let mut next = at.clone();
+                next.scaled_add(factor, &step);
                 let next_cost = problem.cost(&next)?;
                 if next_cost < cost {
                     let gain_ratio = (cost - next_cost) / predicted_fall;
@@ -116,14 +109,14 @@ impl LevenbergMarquardt<'_> {
 }
 
 pub struct Minimum {
-    pub at: DVector<f64>,
+    pub at: Vector,
     pub iterations: u64,
     pub stop: Stop,
 }
 
 pub fn minimize(
     problem: &mut impl LeastSquares,
-    start: DVector<f64>,
+    start: Vector,
     tolerance: f64,
     most_iterations: u64,
     acceleration: Option<&mut Acceleration>,
