@@ -1,12 +1,11 @@
 //! Means over longer intervals, to which each row gives the part of its own interval that overlaps.
 
 use ndarray::ArrayViewMut2;
-use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::series::{Block, Conventions, Reach, Series, Stamps, Step};
 use crate::sun::{DAY, Sun};
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 /// Below this elevation, in degrees, quality filters drop sound rows, which sums still need.
 const FILTERED_SUN: f64 = 7.0;
@@ -59,29 +58,30 @@ pub fn means(
     task: &Task,
 ) -> Result<()> {
     let spans = spans(&series.stamps, bins.edges.first().copied().unwrap_or(0.0));
-    let jobs: Vec<_> = series.inputs.iter().zip(output.rows_mut()).collect();
-    jobs.into_par_iter().try_for_each(|((_, values), mut means)| {
-        task.check()?;
-        let mut first = 0;
-        for (mean, edges) in means.iter_mut().zip(bins.edges.windows(2)) {
-            first += spans[first..].iter().take_while(|(_, end)| *end <= edges[0]).count();
-            let (mut sum, mut covered) = (0.0, 0.0);
-            for row in (first..spans.len()).take_while(|&row| spans[row].0 < edges[1]) {
-                if visible[row] && values[row].is_finite() {
-                    let seconds =
-                        (spans[row].1.min(edges[1]) - spans[row].0.max(edges[0])).max(0.0);
-                    sum += seconds * values[row];
-                    covered += seconds;
+    let done =
+        in_parallel(series.inputs.iter().zip(output.rows_mut()), |((_, values), mut means)| {
+            task.check()?;
+            let mut first = 0;
+            for (mean, edges) in means.iter_mut().zip(bins.edges.windows(2)) {
+                first += spans[first..].iter().take_while(|(_, end)| *end <= edges[0]).count();
+                let (mut sum, mut covered) = (0.0, 0.0);
+                for row in (first..spans.len()).take_while(|&row| spans[row].0 < edges[1]) {
+                    if visible[row] && values[row].is_finite() {
+                        let seconds =
+                            (spans[row].1.min(edges[1]) - spans[row].0.max(edges[0])).max(0.0);
+                        sum += seconds * values[row];
+                        covered += seconds;
+                    }
                 }
+                *mean = if covered >= bins.least_seconds * (1.0 - SLACK) {
+                    sum / covered
+                } else {
+                    f64::NAN
+                };
             }
-            *mean = if covered >= bins.least_seconds * (1.0 - SLACK) {
-                sum / covered
-            } else {
-                f64::NAN
-            };
-        }
-        Ok(())
-    })
+            Ok(())
+        });
+    done.into_iter().collect()
 }
 
 /// The sun in one hour.

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::error::{Cause, Error, Result, refuse};
@@ -40,6 +41,27 @@ impl Task {
     }
 }
 
+/// Does `work` on each job in parallel, and gives the results in the order of the jobs.
+///
+/// Use this in place of rayon's iterators, which would be compiled anew at each place of use.
+pub fn in_parallel<J: Send, T: Send>(
+    jobs: impl IntoIterator<Item = J>,
+    work: impl Fn(J) -> T + Sync,
+) -> Vec<T> {
+    let slots: Vec<_> = jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
+    for_each_index(slots.len(), &|index| {
+        // No two threads get one index, so none ever waits here.
+        let (job, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+        *result = job.take().map(&work);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+}
+
+#[inline(never)]
+fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().for_each(work);
+}
+
 /// The one pool that every call shares; `RAYON_NUM_THREADS` sets its size.
 ///
 /// Threads do not survive `fork`, so a child process builds its own in place of rayon's global one.
@@ -59,5 +81,21 @@ pub fn pool() -> Result<&'static ThreadPool> {
     match *slot {
         Some((owner, pool)) if owner == process => Ok(pool),
         _ => Ok(slot.insert((process, Box::leak(Box::new(built)))).1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_job_is_done_once_and_results_keep_their_order() {
+        let mut visits = [0; 1000];
+        let results = in_parallel(visits.iter_mut().enumerate(), |(index, visits)| {
+            *visits += 1;
+            index
+        });
+        assert!(results.into_iter().eq(0..1000));
+        assert_eq!(visits, [1; 1000]);
     }
 }

@@ -20,24 +20,34 @@ pub fn run_with_progress<T: Send>(
     progress: Option<&Py<PyAny>>,
     work: impl FnOnce(&Task) -> Result<T> + Send,
 ) -> PyResult<T> {
+    let (mut work, mut result) = (Some(work), None);
+    run_on_pool(py, progress, &mut |task| result = work.take().map(|work| work(task)))?;
+    Ok(result.unwrap_or(Err(Error::Interrupted))?)
+}
+
+/// Not generic, so that it is compiled once and not for each call that Python can make.
+fn run_on_pool(
+    py: Python,
+    progress: Option<&Py<PyAny>>,
+    work: &mut (dyn FnMut(&Task) + Send),
+) -> PyResult<()> {
     let (pool, task) = (pool()?, &Task::default());
     let attend = |py: Python| {
         py.check_signals()?;
         progress.map(|report| report.call1(py, (task.done(),))).transpose()
     };
     py.detach(|| {
-        let (sender, receiver) = channel();
+        // The worker drops the sender when it ends, even by a panic.
+        let (sender, receiver) = channel::<()>();
         pool.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(work(task))));
-            loop {
-                match receiver.recv_timeout(POLL) {
-                    Ok(result) => return Ok(result?),
-                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted.into()),
-                    Err(RecvTimeoutError::Timeout) => {
-                        Python::attach(attend).inspect_err(|_| task.cancel())?;
-                    }
-                }
+            scope.spawn(move |_| {
+                work(task);
+                drop(sender);
+            });
+            while receiver.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                Python::attach(attend).inspect_err(|_| task.cancel())?;
             }
+            Ok(())
         })
     })
 }

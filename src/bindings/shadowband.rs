@@ -2,13 +2,13 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use super::convert::{Flags, Rows, Table, named, new_table, to_python};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
 use crate::shadowband::{self, Distribution, View};
+use crate::task::in_parallel;
 
 /// Directions between two looks at Ctrl-C.
 const CHUNK: usize = 4096;
@@ -49,13 +49,15 @@ fn sky_radiance<'py>(
         .ok_or_else(|| InputError::new_err("Give five columns of one length."))?;
     let mut radiance = vec![0.0; columns[0].len()];
     run(py, |task| {
-        radiance.par_chunks_mut(CHUNK).enumerate().try_for_each(|(index, part)| {
+        let done = in_parallel(radiance.chunks_mut(CHUNK).enumerate(), |(index, part)| {
+            task.check()?;
             let [zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction] =
                 columns.map(|column| &column[index * CHUNK..][..part.len()]);
             let view = View { zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction };
             part.copy_from_slice(&distribution.radiance(&view));
-            task.check()
-        })
+            Ok(())
+        });
+        done.into_iter().collect::<Result<(), _>>()
     })?;
     Ok(radiance.into_pyarray(py))
 }

@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::readings::{Reading, Readings};
 use super::witnesses::{equal_heights, first_and_last_light};
 use super::{LONGEST_STEP, median, quantile, scatter};
 use crate::error::Result;
 use crate::series::Series;
 use crate::sun::{DAY, MINUTE};
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 /// Nearer the poles, the sun's height changes less in a day than a sensor's level is known.
 const HIGHEST_LATITUDE: f64 = 85.0;
@@ -72,7 +70,7 @@ pub fn periods(series: &Series, task: &Task) -> Result<Vec<Period>> {
     let Some(readings) = &Readings::of(series)? else { return Ok(Vec::new()) };
     task.check()?;
     let days = readings.days();
-    let twilights = days.par_iter().map(|day| first_and_last_light(readings, day)).collect();
+    let twilights = in_parallel(&days, |day| first_and_last_light(readings, day));
     // Sparse instants can miss the twilight altogether, whereas a mean always holds it.
     let is_sparse = series.stamps.longest() == 0.0 && readings.step > 10.0 * MINUTE;
     let blur = readings.step / if is_sparse { 7.0 } else { 15.0 };
@@ -113,7 +111,8 @@ impl Record<'_> {
 
     fn by_equal_heights(&self, days: Range<usize>, guess: f64, fewest: usize) -> Option<Estimate> {
         let of_day = |day: &&[Reading]| equal_heights(self.readings, day, guess);
-        let offsets: Vec<f64> = self.days[days].par_iter().filter_map(of_day).collect();
+        let offsets: Vec<f64> =
+            in_parallel(&self.days[days], of_day).into_iter().flatten().collect();
         // A sensor that leans east by half a degree shifts the day by two minutes at the equator.
         let shared = 1.5 * MINUTE * self.slowness + self.readings.step / 60.0;
         let offset = median(offsets.iter().copied()).filter(|_| offsets.len() >= fewest)?;

@@ -17,7 +17,6 @@ mod sample;
 mod solver;
 mod table;
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 pub use error::FitError;
@@ -28,7 +27,7 @@ pub use sample::{Sample, Source};
 pub use solver::Stop;
 
 use crate::error::{Result, refuse};
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 use branch::{BranchFit, fit_branch};
 
 /// Why the data could not settle a coefficient.
@@ -82,8 +81,9 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
     };
 
     let largest = (0..rows.len()).max_by_key(|&index| rows[index]).unwrap_or(0);
-    let mut fits: Vec<BranchFit> =
-        (0..branches.len()).into_par_iter().map(|index| run(index, 0.0)).collect::<Result<_>>()?;
+    let mut fits: Vec<BranchFit> = in_parallel(0..branches.len(), |index| run(index, 0.0))
+        .into_iter()
+        .collect::<Result<_>>()?;
     // A branch that kept its prior values keeps its bias too, which the largest must make up for.
     let held = fits.iter().enumerate().filter(|(i, fit)| *i != largest && fit.free_parameters == 0);
     let other_bias: f64 = held.map(|(_, fit)| fit.bias).sum();

@@ -1,7 +1,6 @@
 //! The weighted sum of squares of one branch, accumulated over its tiles in parallel.
 
 use ndarray::{ArrayView1, Axis};
-use rayon::prelude::*;
 
 use super::Plan;
 use super::constraints::Parametrization;
@@ -12,12 +11,12 @@ use super::sample::{TILE_ROWS, Tile};
 use super::solver::{LeastSquares, NormalEquations};
 use crate::error::Result;
 use crate::simd::{Lanes, dispatch, map_rows};
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 /// The fewest rows for a branch, and for any coefficient that no constraint ties to others.
 pub const LEAST_ROWS: usize = 10;
 /// Tiles that one thread sums in order, before the threads' sums are added in order.
-const TILES_PER_JOB: usize = 16;
+pub const TILES_PER_JOB: usize = 16;
 
 /// A tile, and what the fit has learnt of its rows.
 struct Rows<'a> {
@@ -69,6 +68,9 @@ struct Scratch {
     factors: [[f64; TILE_ROWS]; 2],
     columns: Vec<f64>,
 }
+
+/// Takes a tile, its weighted columns and a running total.
+type Visit<'a> = &'a (dyn Fn(&mut Rows, &[f64], &mut [f64]) + Sync);
 
 impl Rows<'_> {
     /// Leaves the weighted Jacobian and residuals in the scratch columns, and adds to the bias.
@@ -162,7 +164,7 @@ impl<'a> Objective<'a> {
         at: &Vector,
         wanted: &[usize],
         totals: usize,
-        visit: impl Fn(&mut Rows, &[f64], &mut [f64]) + Sync,
+        visit: Visit,
     ) -> Result<(Vec<f64>, Vec<f64>)> {
         let (coefficients, width) = (self.parametrization.coefficients(at), wanted.len() + 1);
         let (model, task) = ((self.plan, &coefficients[..], wanted), self.task);
@@ -182,8 +184,9 @@ impl<'a> Objective<'a> {
             }
             Ok(sums)
         };
-        let jobs: Vec<Vec<f64>> =
-            self.rows.par_chunks_mut(TILES_PER_JOB).map(job).collect::<Result<_>>()?;
+        let jobs: Vec<Vec<f64>> = in_parallel(self.rows.chunks_mut(TILES_PER_JOB), job)
+            .into_iter()
+            .collect::<Result<_>>()?;
         if wanted.is_empty() {
             self.sized_at = Some(at.clone());
         }
@@ -200,7 +203,7 @@ impl<'a> Objective<'a> {
         }
         let (varied, width) = (&self.parametrization.varied, self.parametrization.varied.len() + 1);
         let (bias, mut totals) =
-            self.sweep(at, varied, width * (width + 1), |rows, columns, total| {
+            self.sweep(at, varied, width * (width + 1), &|rows, columns, total| {
                 let (products, support) = total.split_at_mut(width * width);
                 add_products(columns, rows.tile.len(), products);
                 for (count, column) in support.iter_mut().zip(columns.chunks(rows.tile.len())) {
@@ -225,7 +228,7 @@ impl<'a> Objective<'a> {
             let (normal, bias, _) = self.unpenalized(at)?;
             return Ok((normal.cost, bias));
         }
-        let (bias, cost) = self.sweep(at, &[], 1, |rows, residuals, total| {
+        let (bias, cost) = self.sweep(at, &[], 1, &|rows, residuals, total| {
             add_products(residuals, rows.tile.len(), total);
         })?;
         Ok((cost[0], bias[0]))
@@ -259,7 +262,7 @@ impl<'a> Objective<'a> {
     /// Prepares for robust weights. `covariance` is (JᵀJ)⁻¹ of the varied coefficients.
     pub fn adjust_for_leverage(&mut self, at: &Vector, covariance: &Matrix) -> Result<()> {
         let varied = &self.parametrization.varied;
-        self.sweep(at, varied, 0, |rows, columns, _| {
+        self.sweep(at, varied, 0, &|rows, columns, _| {
             let count = rows.tile.len();
             let column = |i: usize| &columns[i * count..][..count];
             (rows.adjustment, rows.sizes) = (vec![0.0; count], vec![0.0; count]);
@@ -288,16 +291,19 @@ impl<'a> Objective<'a> {
         self.known = None;
         let sizes: Vec<&[f64]> = self.rows.iter().map(|rows| &rows.sizes[..]).collect();
         let (scale, loss) = (robust_scale(&sizes, at.len(), last_scale), self.plan.options.loss);
-        let tiles = self.rows.par_iter_mut().with_min_len(TILES_PER_JOB);
-        tiles.for_each(|rows| rows.robust = loss.weights(&rows.sizes, scale));
+        in_parallel(self.rows.chunks_mut(TILES_PER_JOB), |tiles| {
+            for rows in tiles {
+                rows.robust = loss.weights(&rows.sizes, scale);
+            }
+        });
         Ok(scale)
     }
 
     /// Huber's variance, times the rows: what stands for the sum of squares in a robust fit's errors.
     pub fn robust_sum_of_squares(&self, scale: f64) -> f64 {
-        let tiles = self.rows.par_iter().with_min_len(TILES_PER_JOB);
-        let parts: Vec<_> =
-            tiles.map(|rows| self.plan.options.loss.influence(&rows.sizes, scale)).collect();
+        let influence = |rows: &Rows| self.plan.options.loss.influence(&rows.sizes, scale);
+        let job = |tiles: &[Rows]| tiles.iter().map(influence).collect::<Vec<_>>();
+        let parts = in_parallel(self.rows.chunks(TILES_PER_JOB), job).concat();
         let [square, slope] = [0, 1].map(|i| parts.iter().map(|part| part[i]).sum::<f64>());
         let count: usize = self.rows.iter().map(|rows| rows.tile.len()).sum();
         square / (slope / count as f64).powi(2)

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::sample::Tag;
 use super::{Fit, FitError, Plan, Sample, fit};
 use crate::error::{Error, Result, refuse};
 use crate::metrics::Scores;
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 /// What goes to one side of a split as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -141,8 +140,7 @@ pub fn cross_validate(
     let batch = (4_000_000 / sample.len()).max(rayon::current_num_threads());
     let mut all = Vec::new();
     for first in (0..repeats).step_by(batch) {
-        let results: Vec<_> =
-            (first..repeats.min(first + batch)).into_par_iter().map(repeat).collect();
+        let results = in_parallel(first..repeats.min(first + batch), repeat);
         all.extend(results.into_iter().collect::<Result<Repeats>>()?);
     }
     Ok(all)

@@ -1,8 +1,7 @@
 //! The rows of a fit, gathered from one or more stations into tiles that fit the first-level cache.
 
-use rayon::prelude::*;
-
 use super::Plan;
+use super::objective::TILES_PER_JOB;
 use crate::error::Result;
 use crate::metrics::{Comparison, Scores, score};
 use crate::model::Kind;
@@ -10,7 +9,7 @@ use crate::predictors::{CLEARNESS_INDEX, GHI};
 use crate::series::{Block, Conventions, Reach, Series, Symptoms};
 use crate::shadowband::Corrected;
 use crate::simd::{Column, map_rows};
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 pub const TILE_ROWS: usize = 512;
 
@@ -190,7 +189,8 @@ impl Sample {
                 scale = measured.scale,
             ] => [scale * observed, scale * value.clamp(least, highest)])
         };
-        let tiles = self.tiles.par_iter().with_min_len(16).map(in_target);
+        let job = |tiles: &[Tile]| tiles.iter().map(in_target).collect::<Vec<_>>();
+        let tiles = in_parallel(self.tiles.chunks(TILES_PER_JOB), job).into_iter().flatten();
         let (observed, estimated): (Vec<_>, Vec<_>) = tiles.map(|[a, b]| (a, b)).unzip();
         score(&observed.concat(), &estimated.concat(), None, !plan.options.in_irradiance)
     }

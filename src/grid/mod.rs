@@ -8,7 +8,6 @@ mod tile;
 use std::ops::Range;
 
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
-use rayon::prelude::*;
 
 use self::tile::Tile;
 use crate::error::Result;
@@ -17,7 +16,7 @@ use crate::model::Set;
 use crate::separation::{multiscale::Interval, split_within};
 use crate::series::{Block, Context, Conventions, Reach, Stamps, Symptoms, Timeline};
 use crate::sun::DAY;
-use crate::task::Task;
+use crate::task::{Task, in_parallel};
 
 const SPAN_ROWS: usize = 744;
 /// A span is at least this many times as long as its halo on one side.
@@ -145,7 +144,7 @@ impl<T: Stored> Grid<'_, T> {
         work: impl Fn(J) -> Result<Symptoms> + Send + Sync,
     ) -> Result<Symptoms> {
         if self.parallel {
-            jobs.into_par_iter().map(work).sum()
+            in_parallel(jobs, work).into_iter().sum()
         } else {
             jobs.into_iter().map(work).sum()
         }

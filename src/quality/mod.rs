@@ -36,13 +36,12 @@ pub struct Protocol {
 }
 
 pub fn protocols() -> Result<Vec<Protocol>> {
-    #[derive(Deserialize)]
-    struct File {
-        protocol: Vec<Protocol>,
-    }
-    let file = toml::from_str::<File>(include_str!("protocols.toml"));
-    file.map(|file| file.protocol)
-        .map_err(|error| QualityError::DamagedProtocols { detail: error.to_string() }.into())
+    let damaged =
+        |error: toml::de::Error| QualityError::DamagedProtocols { detail: error.to_string() };
+    let mut file: toml::Table = include_str!("protocols.toml").parse().map_err(damaged)?;
+    // By way of plain values, as a user's protocol comes, so that one reader is compiled.
+    let all = file.remove("protocol").unwrap_or(toml::Value::Array(Vec::new()));
+    Ok(all.try_into().map_err(damaged)?)
 }
 
 /// A line of the filter table. Only sunlit rows with GHI are counted.

@@ -15,7 +15,6 @@ mod timeline;
 use std::ops::Range;
 
 use ndarray::{ArrayViewMut2, Axis};
-use rayon::prelude::*;
 
 pub use block::Block;
 pub use conventions::{Airmass, ClearSky, Conventions};
@@ -26,8 +25,8 @@ pub use symptoms::Symptoms;
 pub use timeline::Timeline;
 
 use crate::error::Result;
-use crate::sun::{Band, Horizon, Site};
-use crate::task::Task;
+use crate::sun::{Band, Ephemeris, Horizon, Site};
+use crate::task::{Task, in_parallel};
 
 /// Rows to a block, before it is rounded up to whole days.
 const BLOCK_ROWS: usize = 2048;
@@ -107,38 +106,59 @@ impl Series<'_> {
         task: &Task,
         work: impl Fn(&Block, O) -> T + Sync,
     ) -> Result<Vec<T>> {
+        let ephemeris = self.stamps.ephemeris()?;
+        let (mut jobs, mut rest) = (Vec::new(), output);
+        for own in self.cuts(reach, &ephemeris) {
+            let part;
+            (part, rest) = rest.cut(own.len());
+            jobs.push((own, part));
+        }
+        let run = |(own, part): (Range<usize>, O)| {
+            task.check()?;
+            let rows = self.with_halo(&own, reach);
+            let timeline = Timeline::new(&self.stamps, rows.clone(), &ephemeris);
+            Ok(work(&self.block(&timeline, rows, own, conventions), part))
+        };
+        in_parallel(jobs, run).into_iter().collect()
+    }
+
+    /// The rows that each block answers for.
+    fn cuts(&self, reach: Reach, ephemeris: &Ephemeris) -> Vec<Range<usize>> {
         let stamps = &self.stamps;
-        let ephemeris = stamps.ephemeris()?;
         let day_of = |row| ephemeris.solar_day(stamps.middle(row), self.context.site.longitude);
         let target = (BLOCK_ROWS / Timeline::pieces_per_row(stamps.longest())).max(1);
         let least_span = BLOCK_TO_HALO * (reach.before + reach.after);
-
-        let mut jobs = Vec::new();
-        let (mut start, mut rest) = (0, output);
+        let (mut cuts, mut start) = (Vec::new(), 0);
         while start < self.rows() {
             let long_enough = stamps.first_from(stamps.middle(start) + least_span);
             let last = (start + target).max(long_enough).min(self.rows()) - 1;
             let last_day = day_of(last);
             let end = first_where(last..self.rows(), |row| day_of(row) > last_day);
-            let part;
-            (part, rest) = rest.cut(end - start);
-            jobs.push((start..end, part));
+            cuts.push(start..end);
             start = end;
         }
+        cuts
+    }
 
-        let run = |(own, part): (Range<usize>, O)| {
-            task.check()?;
-            let first = stamps.first_from(stamps.middle(own.start) - reach.before);
-            let end = stamps.first_from(stamps.middle(own.end - 1) + reach.after);
-            let rows = first.saturating_sub(1)..(end + 2).min(self.rows());
-            let timeline = Timeline::new(stamps, rows.clone(), &ephemeris);
-            let inputs = self.inputs.iter().map(|(name, all)| (*name, &all[rows.clone()]));
-            let mut block = Block::new(&timeline, self.context, inputs.collect(), conventions);
-            block.own = own.start - rows.start..own.end - rows.start;
-            block.first_row = rows.start;
-            Ok(work(&block, part))
-        };
-        jobs.into_par_iter().map(run).collect()
+    fn with_halo(&self, own: &Range<usize>, reach: Reach) -> Range<usize> {
+        let stamps = &self.stamps;
+        let first = stamps.first_from(stamps.middle(own.start) - reach.before);
+        let end = stamps.first_from(stamps.middle(own.end - 1) + reach.after);
+        first.saturating_sub(1)..(end + 2).min(self.rows())
+    }
+
+    fn block<'b>(
+        &'b self,
+        timeline: &'b Timeline,
+        rows: Range<usize>,
+        own: Range<usize>,
+        conventions: Conventions,
+    ) -> Block<'b> {
+        let inputs = self.inputs.iter().map(|(name, all)| (*name, &all[rows.clone()]));
+        let mut block = Block::new(timeline, self.context, inputs.collect(), conventions);
+        block.own = own.start - rows.start..own.end - rows.start;
+        block.first_row = rows.start;
+        block
     }
 }
 

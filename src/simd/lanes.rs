@@ -11,6 +11,8 @@ use fearless_simd::prelude::*;
 /// are narrow a vector spans two of them, so that two chains overlap.
 pub trait Simd: fearless_simd::Simd {
     type Vector: SimdFloat<Self, Element = f64, Bits: SimdInt<Self, Element = u64>>;
+    /// Whether each kernel gets its own copy of `exp` and the like: faster, but slower to build.
+    const INLINES_SERIES: bool = true;
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -25,6 +27,7 @@ impl Simd for fearless_simd::Neon {
 
 impl Simd for fearless_simd::Fallback {
     type Vector = fearless_simd::f64x2<Self>;
+    const INLINES_SERIES: bool = false;
 }
 
 /// A few consecutive rows.

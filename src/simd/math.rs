@@ -30,6 +30,18 @@ const ATANH: [f64; 9] = series!(9, |k| (2.0 * k - 1.0) / (2.0 * k + 1.0));
 const ASIN: [f64; 19] =
     series!(19, |k| (2.0 * k - 1.0) * (2.0 * k - 1.0) / (2.0 * k * (2.0 * k + 1.0)));
 
+/// Applies a function in place, or by a call to its one copy: see [`Simd::INLINES_SERIES`].
+macro_rules! inlined_or_called {
+    ($function:path, $x:expr) => {
+        if S::INLINES_SERIES { $function($x) } else { called($function, $x) }
+    };
+}
+
+#[inline(never)]
+fn called<T>(function: impl Fn(T) -> T, x: T) -> T {
+    function(x)
+}
+
 impl<S: Simd> Lanes<S> {
     /// The polynomial with these coefficients, the constant first.
     #[inline(always)]
@@ -55,6 +67,11 @@ impl<S: Simd> Lanes<S> {
     /// eˣ, with x held within ±300 so that products of results neither overflow nor go subnormal.
     #[inline(always)]
     pub fn exp(self) -> Self {
+        inlined_or_called!(Self::exp_by_series, self)
+    }
+
+    #[inline(always)]
+    fn exp_by_series(self) -> Self {
         let x = self.clamp(-300.0, 300.0);
         let shifted = x.mul_add(LOG2_E, ROUNDER);
         let rest = (shifted - ROUNDER).mul_add(-LN_2, x);
@@ -65,6 +82,11 @@ impl<S: Simd> Lanes<S> {
     /// The natural logarithm of a positive number; NaN below zero and about −709 at zero.
     #[inline(always)]
     pub fn ln(self) -> Self {
+        inlined_or_called!(Self::ln_by_series, self)
+    }
+
+    #[inline(always)]
+    fn ln_by_series(self) -> Self {
         let bits = self.0.to_bits();
         let exponent = (bits + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> MANTISSA_BITS;
         let mantissa =
@@ -83,6 +105,11 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn sin(self) -> Self {
+        inlined_or_called!(Self::sin_by_series, self)
+    }
+
+    #[inline(always)]
+    fn sin_by_series(self) -> Self {
         let shifted = self.mul_add(FRAC_1_PI, ROUNDER);
         let rest = (shifted - ROUNDER).mul_add(-PI, self);
         let unsigned = rest * (rest * rest).polynomial(&SIN);
@@ -97,6 +124,11 @@ impl<S: Simd> Lanes<S> {
     /// The arcsine, with the argument held within ±1.
     #[inline(always)]
     pub fn asin(self) -> Self {
+        inlined_or_called!(Self::asin_by_series, self)
+    }
+
+    #[inline(always)]
+    fn asin_by_series(self) -> Self {
         let size = self.abs().min(1.0);
         let large = size.gt(0.5);
         let square = large.select(0.5 - 0.5 * size, size * size);
