@@ -91,9 +91,10 @@ pub fn check(
         if let Some(outliers) = &test.outliers {
             outliers.judge(series, (passed, visible), verdicts, task)?;
         }
-        tallies.push(match protocol.sequential {
-            true => tally(verdicts, passed, 0),
-            false => tally(verdicts, &candidates, MISSING),
+        tallies.push(if protocol.sequential {
+            tally(verdicts, passed, 0)
+        } else {
+            tally(verdicts, &candidates, MISSING)
         });
         for (verdict, passed) in verdicts.iter_mut().zip(passed.iter_mut()) {
             *passed &= !fails(*verdict);

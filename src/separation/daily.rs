@@ -1,6 +1,6 @@
 //! Models of a day's diffuse fraction, from the day's clearness index.
 
-use crate::model::{Constraint, Family, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, SUNSET_ANGLE};
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 
@@ -15,6 +15,11 @@ pub fn equal_seasons(count: usize) -> Vec<Constraint> {
     (0..count)
         .map(|i| Constraint { terms: vec![(i, 1.0), (i + count, -1.0)], total: 0.0 })
         .collect()
+}
+
+#[inline(always)]
+fn season<S: Simd>([powers @ .., clear]: [Dual<S>; 5], edge: f64, kt: Lanes<S>) -> Dual<S> {
+    kt.lt(edge).pick(1.0 + kt * polynomial(&powers, kt), clear)
 }
 
 struct ErbsDaily;
@@ -43,14 +48,17 @@ impl Formula for ErbsDaily {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], k: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0];
-        let winter = kt.lt(k[0]).pick(1.0 + kt * polynomial(&c[..4], kt), c[4]);
-        let summer = kt.lt(k[1]).pick(1.0 + kt * polynomial(&c[5..9], kt), c[9]);
-        x[1].le(WINTER).pick(winter, summer)
+        let [winter, summer] = unpack(c.as_chunks().0);
+        let [winter_edge, summer_edge] = unpack(k);
+        let [kt, sunset_angle] = unpack(x);
+        sunset_angle
+            .le(WINTER)
+            .pick(season(winter, winter_edge, kt), season(summer, summer_edge, kt))
     }
 
     fn without_seasons(constants: &mut [f64]) -> Vec<Constraint> {
-        constants[1] = constants[0];
+        let [winter_edge] = unpack(constants);
+        constants.fill(winter_edge);
         equal_seasons(5)
     }
 }
@@ -70,8 +78,10 @@ impl Formula for CprDaily {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], k: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0];
-        let bright = kt.lt(0.80).pick(c[5] + c[6] * kt, c[7]);
-        kt.le(0.17).pick(k[0], kt.le(0.75).pick(polynomial(&c[..5], kt), bright))
+        let [quartic @ .., bright, bright_kt, clear] = unpack::<_, 8>(c);
+        let [overcast] = unpack(k);
+        let [kt] = unpack(x);
+        let brighter = kt.lt(0.80).pick(bright + bright_kt * kt, clear);
+        kt.le(0.17).pick(overcast, kt.le(0.75).pick(polynomial(&quartic, kt), brighter))
     }
 }

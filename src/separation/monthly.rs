@@ -1,7 +1,7 @@
 //! Models of a month's diffuse fraction, from the month's clearness index.
 
 use super::daily::{WINTER, equal_seasons};
-use crate::model::{Constraint, Family, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, SUNSET_ANGLE};
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 use crate::sun::airmass::RADIANS;
@@ -32,8 +32,10 @@ impl Formula for ErbsMonthly {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0].clamp(0.3, 0.8);
-        x[1].le(WINTER).pick(polynomial(&c[..4], kt), polynomial(&c[4..], kt))
+        let [winter, summer] = unpack(c.as_chunks::<4>().0);
+        let [kt, sunset_angle] = unpack(x);
+        let kt = kt.clamp(0.3, 0.8);
+        sunset_angle.le(WINTER).pick(polynomial(&winter, kt), polynomial(&summer, kt))
     }
 
     fn without_seasons(_: &mut [f64]) -> Vec<Constraint> {
@@ -55,11 +57,17 @@ impl Formula for CprMonthly {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let season = (x[1] - 90.0) * RADIANS;
-        c[0] + c[1] * season - (c[4] + c[5] * season) * (c[2] * x[0].min(1.0) + c[3]).cos()
+        let [level, level_season, per_kt, phase, swing, swing_season] = unpack(c);
+        let [kt, sunset_angle] = unpack(x);
+        let season = (sunset_angle - 90.0) * RADIANS;
+        let wave = (per_kt * kt.min(1.0) + phase).cos();
+        level + level_season * season - (swing + swing_season * season) * wave
     }
 
     fn without_seasons(_: &mut [f64]) -> Vec<Constraint> {
-        [1, 5].map(|index| Constraint { terms: vec![(index, 1.0)], total: 0.0 }).to_vec()
+        let (level_season, swing_season) = (1, 5);
+        [level_season, swing_season]
+            .map(|index| Constraint { terms: vec![(index, 1.0)], total: 0.0 })
+            .to_vec()
     }
 }

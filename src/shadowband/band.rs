@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_2_PI;
 use std::rc::Rc;
 
-use crate::model::Set;
+use crate::model::{Set, unpack};
 use crate::predictors::{DECLINATION, only};
 use crate::series::Predictor;
 use crate::simd::{Lanes, Simd, map_rows};
@@ -34,7 +34,8 @@ impl Band {
 
     /// The band that a set was fitted on, from its first two constants. A width of 0 is unknown.
     pub(super) fn of_set(constants: &[f64]) -> Option<Band> {
-        (constants[0] > 0.0).then(|| Band { width_ratio: constants[0], flat: constants[1] != 0.0 })
+        let [width_ratio, is_flat] = unpack(constants);
+        (width_ratio > 0.0).then_some(Band { width_ratio, flat: is_flat != 0.0 })
     }
 }
 
@@ -124,10 +125,11 @@ pub struct Transfer {
 impl Transfer {
     /// From the station's `isotropic_factor`, `band_angle` and `declination`, which lead `x`.
     pub fn new(constants: &[f64], x: &[&[f64]]) -> Transfer {
+        let [own, angle, declination] = unpack(x);
         let Some(fitted) = Band::of_set(constants) else {
-            return Transfer { widening: vec![1.0; x[0].len()], isotropic: x[0].to_vec() };
+            return Transfer { widening: vec![1.0; own.len()], isotropic: own.to_vec() };
         };
-        let [widening, isotropic] = map_rows!([own = x[0], angle = x[1], declination = x[2]] => {
+        let [widening, isotropic] = map_rows!([own = own, angle = angle, declination = declination] => {
             let widening = angle / fitted.angle(declination);
             [widening, factor((1.0 - 1.0 / own) / widening)]
         });

@@ -1,7 +1,7 @@
 //! Drummond (1956): a uniform sky.
 
 use super::{ISOTROPIC_FACTOR, SHADOWBAND};
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::simd::{Dual, Lanes, Simd};
 
 pub static FAMILY: Family = Family { models: &[&Drummond], sets: include_str!("drummond.toml") };
@@ -18,6 +18,7 @@ impl Formula for Drummond {
 
     #[inline(always)]
     fn value<S: Simd>(_: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        Dual { value: x[0], slope: x[0].constant(0.0) }
+        let [isotropic] = unpack(x);
+        Dual { value: isotropic, slope: isotropic.constant(0.0) }
     }
 }

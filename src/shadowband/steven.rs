@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::SHADOWBAND;
 use super::band::{BAND_ANGLE, ISOTROPIC_FACTOR};
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{DECLINATION, DHI_BAND, GHI, irradiance};
 use crate::series::{Block, Predictor, Reach};
 use crate::simd::{Dual, Lanes, Simd, map_rows};
@@ -38,7 +38,11 @@ pub fn sunshine(block: &Block) -> (Vec<f64>, Vec<bool>) {
     ] => {
         let dni = measured.or((ghi - isotropic * reading) / cos_zenith.max(1e-9));
         // A day's mean does not tell for how long a threshold was passed.
-        [dni.gt(SUNSHINE).select(1.0, 0.0) + dni * if is_daily { f64::NAN } else { 0.0 }]
+        if is_daily {
+            [dni.constant(f64::NAN)]
+        } else {
+            [dni.gt(SUNSHINE).count() + 0.0 * dni]
+        }
     });
 
     let (mut fraction, mut estimated) = (vec![f64::NAN; block.rows()], vec![false; block.rows()]);
@@ -76,11 +80,13 @@ impl Formula for Steven {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (strength, width, sunshine) = (c[0], c[1], x[3].clamp(0.0, 1.0));
+        let [strength, width] = unpack(c);
+        let [isotropic, angle, declination, sunshine] = unpack(x);
+        let sunshine = sunshine.clamp(0.0, 1.0);
         let circumsolar = strength * sunshine / (1.0 - width * strength * (1.0 - sunshine));
         // S0/I1 with I1 cancelled, since it falls to 0 at the edge of polar night.
-        let per_path = FRAC_2_PI * x[1] * (x[2] * RADIANS).cos();
-        let hidden = (1.0 - 1.0 / x[0]) * (1.0 - circumsolar * width) + circumsolar * per_path;
+        let per_path = FRAC_2_PI * angle * (declination * RADIANS).cos();
+        let hidden = (1.0 - 1.0 / isotropic) * (1.0 - circumsolar * width) + circumsolar * per_path;
         1.0 / (1.0 - hidden)
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::dirint_factors::FACTORS;
 use super::disc::{Disc, MOST_AIRMASS, fraction, transmittance};
-use crate::model::{Family, Formula, Model, Parameters, Spec};
+use crate::model::{Family, Formula, Model, Parameters, Spec, unpack};
 use crate::predictors::{
     AIRMASS, CLEARNESS_INDEX, DNI_CLEAR, ELEVATION, GHI_CLEAR, GHI_EXTRA, mean_over_neighbours,
     only, usable,
@@ -100,8 +100,9 @@ fn bin<S: Simd>(value: Lanes<S>, edges: &[f64]) -> Lanes<S> {
 
 /// DIRINT's beam transmittance from the columns of its predictors.
 fn beam(x: &[&[f64]]) -> Vec<f64> {
+    let [kt, airmass, elevation, change, water] = unpack(x);
     let [mut beam, cells] = map_rows!([
-        kt = x[0], airmass = x[1], elevation = x[2], change = x[3], water = x[4],
+        kt = kt, airmass = airmass, elevation = elevation, change = change, water = water,
     ] => {
         let clearness = bin(zenith_independent(kt, airmass), &[0.24, 0.40, 0.56, 0.70, 0.80]);
         let zenith = bin(90.0 - elevation, &[25.0, 40.0, 55.0, 70.0, 80.0]);
@@ -126,22 +127,23 @@ impl Model for Table {
     }
 
     fn evaluate(&self, _: Parameters, x: &[&[f64]], values: &mut [f64]) {
+        let [kt] = unpack(x);
         let mut beam = beam(x);
         if let Some(scale) = x.get(DIRINT.predictors.len()) {
             [beam] = map_rows!([beam = beam, scale = scale] => [beam * scale]);
         }
-        values.copy_from_slice(&map_rows!([beam = beam, kt = x[0]] => [fraction(beam, kt)])[0]);
+        values.copy_from_slice(&map_rows!([beam = beam, kt = kt] => [fraction(beam, kt)])[0]);
     }
 
     fn differentiate(
         &self,
-        p: Parameters,
+        parameters: Parameters,
         x: &[&[f64]],
         _: &[usize],
-        v: &mut [f64],
+        values: &mut [f64],
         _: &mut [f64],
     ) {
-        self.evaluate(p, x, v);
+        self.evaluate(parameters, x, values);
     }
 }
 

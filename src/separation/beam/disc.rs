@@ -1,6 +1,6 @@
 //! DISC: Maxwell (1987). Its numbers are a fixed fit, so it is adapted rather than refitted.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
 use crate::series::Airmass;
 use crate::simd::{Dual, Lanes, Simd};
@@ -48,6 +48,7 @@ impl Formula for Disc {
 
     #[inline(always)]
     fn value<S: Simd>(_: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        Dual { value: fraction(transmittance(x[0], x[1]), x[0]), slope: x[0].constant(0.0) }
+        let [kt, airmass] = unpack(x);
+        Dual { value: fraction(transmittance(kt, airmass), kt), slope: kt.constant(0.0) }
     }
 }

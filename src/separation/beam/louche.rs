@@ -1,6 +1,6 @@
 //! Louche, Notton, Poggi and Simonnot (1991): the beam transmittance as a quintic.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 
@@ -19,7 +19,9 @@ impl Formula for Louche {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0].clamp(1e-9, 2.0);
-        1.0 - polynomial(c, kt) / kt
+        let [kt] = unpack(x);
+        let kt = kt.clamp(1e-9, 2.0);
+        let transmittance = polynomial(c, kt);
+        1.0 - transmittance / kt
     }
 }

@@ -1,6 +1,6 @@
 //! Paulescu and Blaga (2019): straight pieces in the clearness of the minute and of the day.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, DAILY_CLEARNESS};
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -21,10 +21,11 @@ impl Formula for PaulescuBlaga {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (kt, daily) = (x[0], x[1]);
-        let bends = c[3] * (kt - 0.367).max(0.0)
-            + c[4] * (kt - 0.734).max(0.0)
-            + c[5] * (daily - 0.462).max(0.0);
-        c[0] + c[1] * kt + c[2] * daily + bends
+        let [intercept, per_kt, per_daily, kt_middle, kt_high, daily_high] = unpack(c);
+        let [kt, daily] = unpack(x);
+        let bends = kt_middle * (kt - 0.367).max(0.0)
+            + kt_high * (kt - 0.734).max(0.0)
+            + daily_high * (daily - 0.462).max(0.0);
+        intercept + per_kt * kt + per_daily * daily + bends
     }
 }

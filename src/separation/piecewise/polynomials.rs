@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Constraint, Family, Formula, Spec};
+use crate::model::{Constraint, Family, Formula, Spec, unpack};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd, polynomial};
 
@@ -65,8 +65,9 @@ impl Formula for OrgillHollands {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0];
-        kt.lt(0.35).pick(1.0 + c[0] * kt, kt.le(0.75).pick(polynomial(&c[1..3], kt), c[3]))
+        let [overcast_kt, line @ .., clear] = unpack::<_, 4>(c);
+        let [kt] = unpack(x);
+        kt.lt(0.35).pick(1.0 + overcast_kt * kt, kt.le(0.75).pick(polynomial(&line, kt), clear))
     }
 
     fn constraints(_: &[f64]) -> Vec<Constraint> {
@@ -80,8 +81,10 @@ const ERBS_COEFFICIENTS: &[&str] =
 const ERBS_PIECES: [Piece; 3] = [Piece::ONE_PLUS_SLOPE, Piece::free(1..6), Piece::free(6..7)];
 
 #[inline(always)]
-fn erbs<S: Simd>(c: &[Dual<S>], kt: Lanes<S>, [low, high]: [f64; 2]) -> Dual<S> {
-    kt.le(low).pick(1.0 + c[0] * kt, kt.le(high).pick(polynomial(&c[1..6], kt), c[6]))
+fn erbs<S: Simd>(c: &[Dual<S>], x: &[Lanes<S>], [low, high]: [f64; 2]) -> Dual<S> {
+    let [overcast_kt, quartic @ .., clear] = unpack::<_, 7>(c);
+    let [kt] = unpack(x);
+    kt.le(low).pick(1.0 + overcast_kt * kt, kt.le(high).pick(polynomial(&quartic, kt), clear))
 }
 
 struct Erbs;
@@ -100,7 +103,7 @@ impl Formula for Erbs {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        erbs(c, x[0], Self::EDGES)
+        erbs(c, x, Self::EDGES)
     }
 
     fn constraints(_: &[f64]) -> Vec<Constraint> {
@@ -124,7 +127,7 @@ impl Formula for ErbsDriesse {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        erbs(c, x[0], Self::EDGES)
+        erbs(c, x, Self::EDGES)
     }
 
     fn constraints(_: &[f64]) -> Vec<Constraint> {
@@ -144,9 +147,10 @@ impl Formula for Torres {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0];
-        let brighter = kt.le(0.755).pick(polynomial(&c[2..7], kt), c[7]);
-        kt.le(0.225).pick(polynomial(&c[..2], kt), brighter)
+        let [overcast, overcast_kt, quartic @ .., clear] = unpack::<_, 8>(c);
+        let [kt] = unpack(x);
+        let brighter = kt.le(0.755).pick(polynomial(&quartic, kt), clear);
+        kt.le(0.225).pick(polynomial(&[overcast, overcast_kt], kt), brighter)
     }
 }
 
@@ -162,8 +166,9 @@ impl Formula for P5 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let kt = x[0];
-        kt.lt(0.20).pick(1.0, kt.le(0.85).pick(polynomial(&c[..6], kt), c[6]))
+        let [quintic @ .., clear] = unpack::<_, 7>(c);
+        let [kt] = unpack(x);
+        kt.lt(0.20).pick(1.0, kt.le(0.85).pick(polynomial(&quintic, kt), clear))
     }
 
     fn constraints(_: &[f64]) -> Vec<Constraint> {

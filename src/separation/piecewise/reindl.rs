@@ -1,6 +1,6 @@
 //! Reindl, Beckman and Duffie (1990): three straight pieces, without and with the sun's height.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, ELEVATION};
 use crate::simd::{Dual, Lanes, Simd};
 use crate::sun::airmass::RADIANS;
@@ -26,8 +26,16 @@ impl Formula for Reindl1 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        by_sky(x[0], [c[0] + c[1] * x[0], c[2] + c[3] * x[0], c[4]])
+        let [overcast, overcast_kt, middle, middle_kt, clear] = unpack(c);
+        let [kt] = unpack(x);
+        by_sky(kt, [overcast + overcast_kt * kt, middle + middle_kt * kt, clear])
     }
+}
+
+#[inline(always)]
+fn plane<S: Simd>(coefficients: [Dual<S>; 3], kt: Lanes<S>, sine: Lanes<S>) -> Dual<S> {
+    let [intercept, per_kt, per_sine] = coefficients;
+    intercept + per_kt * kt + per_sine * sine
 }
 
 struct Reindl2;
@@ -54,10 +62,12 @@ impl Formula for Reindl2 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (kt, sine) = (x[0], (x[1] * RADIANS).sin());
-        let overcast = c[0] + c[1] * kt + c[2] * sine;
-        let middle = c[3] + c[4] * kt + c[5] * sine;
-        let clear = c[6] + c[7] * kt + c[8] * sine;
-        by_sky(kt, [overcast, middle.max(0.1).min(0.97), clear.max(0.1)])
+        let [overcast, middle, clear] = unpack(c.as_chunks().0);
+        let [kt, elevation] = unpack(x);
+        let sine = (elevation * RADIANS).sin();
+        let overcast = plane(overcast, kt, sine);
+        let middle = plane(middle, kt, sine).max(0.1).min(0.97);
+        let clear = plane(clear, kt, sine).max(0.1);
+        by_sky(kt, [overcast, middle, clear])
     }
 }

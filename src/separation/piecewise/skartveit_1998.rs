@@ -3,7 +3,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{
     CLEARNESS_INDEX, ELEVATION, mean_over_neighbours, only, steady_clearness, usable,
 };
@@ -67,14 +67,24 @@ impl Formula for Skartveit1998 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (kt, elevation, variability) = (x[0].max(1e-9), x[1].max(0.0), x[2].max(0.0));
+        let [
+            clear_fraction,
+            clear_fraction_low_sun,
+            root_weight,
+            linear_weight,
+            dull_gain,
+            bright_gain,
+        ] = unpack(c);
+        let [kt, elevation, variability] = unpack(x);
+        let (kt, elevation, variability) = (kt.max(1e-9), elevation.max(0.0), variability.max(0.0));
         let low_sun = low_sun(elevation);
         let (k1, k2) = (clear_kt(low_sun), 0.95 * clear_kt(low_sun));
-        let clear =
-            elevation.le(1.4).pick(1.0, c[0] + c[1] * ((90.0 - elevation) / (elevation + 3.0)));
+        let lowness = (90.0 - elevation) / (elevation + 3.0);
+        let clear = elevation.le(1.4).pick(1.0, clear_fraction + clear_fraction_low_sun * lowness);
         let root = (FRAC_PI_2 * (kt.min(k2) - 0.22) / (k1 - 0.22)).sin();
         let square = root * root;
-        let shape = c[2] * root + c[3] * square + (1.0 - c[2] - c[3]) * (square * square);
+        let square_weight = 1.0 - root_weight - linear_weight;
+        let shape = root_weight * root + linear_weight * square + square_weight * (square * square);
         let falling = 1.0 - (1.0 - clear) * shape;
 
         let diffuse_to_lost = falling * (k2 / (1.0 - k2));
@@ -87,8 +97,8 @@ impl Formula for Skartveit1998 {
         let (left, right) = (((kt - 0.14) / (turn - 0.14)).max(0.0), ((kt - turn) / 0.71).min(1.0));
         let dull = kt.lt(turn);
         let strength = variability.powf(dull.select(1.3, 0.6));
-        let lower = c[4] * (left * left * (left - 1.0));
-        let higher = c[5] * (right * (1.0 - right) * (1.0 - right));
+        let lower = dull_gain * (left * left * (left - 1.0));
+        let higher = bright_gain * (right * (1.0 - right) * (1.0 - right));
         steady + dull.pick(lower, higher) * strength
     }
 }

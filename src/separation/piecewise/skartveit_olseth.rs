@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, ELEVATION};
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -33,14 +33,23 @@ impl Formula for SkartveitOlseth {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], k: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (kt, low_sun) = (x[0], (-k[0] * x[1].max(0.0)).exp());
-        let (clear_fraction, clear_kt) = (c[1] + c[2] * low_sun, c[3] + c[4] * low_sun);
+        let [root_weight, clear_fraction, fraction_low_sun, clear_kt, kt_low_sun, overcast_kt] =
+            unpack(c);
+        let [decay, tail_rises] = unpack(k);
+        let [kt, elevation] = unpack(x);
+        let low_sun = (-decay * elevation.max(0.0)).exp();
+        let clear_fraction = clear_fraction + fraction_low_sun * low_sun;
+        let clear_kt = clear_kt + kt_low_sun * low_sun;
         let top = 1.09 * clear_kt;
         // The paper's K is this sine squared; the sine has a slope at 0, where √K has none.
-        let root = (FRAC_PI_2 * (top.min(kt) - c[5]) / (clear_kt - c[5]).max(1e-3)).sin();
+        let root =
+            (FRAC_PI_2 * (top.min(kt) - overcast_kt) / (clear_kt - overcast_kt).max(1e-3)).sin();
         let square = root * root;
-        let beam = (1.0 - clear_fraction) * (c[0] * root + (1.0 - c[0]) * square * square);
-        let beam = if k[1] == 0.0 { beam } else { kt.gt(top.value).pick(beam * top / kt, beam) };
-        kt.le(c[5].value).pick(1.0, 1.0 - beam)
+        let shape = root_weight * root + (1.0 - root_weight) * square * square;
+        let mut beam = (1.0 - clear_fraction) * shape;
+        if tail_rises != 0.0 {
+            beam = kt.gt(top.value).pick(beam * top / kt, beam);
+        }
+        kt.le(overcast_kt.value).pick(1.0, 1.0 - beam)
     }
 }

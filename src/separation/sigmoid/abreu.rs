@@ -1,6 +1,6 @@
 //! Abreu, Canhoto and Costa (2019): a smooth minimum of 1 and a parabola.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::CLEARNESS_INDEX;
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -20,8 +20,10 @@ impl Formula for Abreu {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let centred = x[0] - 0.5;
-        let parabola = (1.0 + (c[1] + c[0] * centred) * centred).max(1e-9);
-        (-(1.0 + (-c[2] * parabola.ln()).exp()).ln() / c[2]).exp()
+        let [curvature, slope, sharpness] = unpack(c);
+        let [kt] = unpack(x);
+        let centred = kt - 0.5;
+        let parabola = (1.0 + (slope + curvature * centred) * centred).max(1e-9);
+        (-(1.0 + (-sharpness * parabola.ln()).exp()).ln() / sharpness).exp()
     }
 }

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use crate::model::{Family, Formula, Set, Spec};
+use crate::model::{Family, Formula, Set, Spec, unpack};
 use crate::predictors::{
     CLEARNESS_INDEX, ELEVATION, GHI, GHI_CLEAR, GHI_EXTRA, SOLAR_TIME, solar_hours,
 };
@@ -14,14 +14,19 @@ use crate::simd::{Column, Dual, Lanes, Simd};
 pub static FAMILY: Family =
     Family { models: &[&Engerer2, &Yang::<4>, &Yang::<5>], sets: include_str!("engerer.toml") };
 
-/// The curve, given the part of its exponent that Engerer2 does not have.
+/// The curve, given the start of its exponent: the intercept, and any term that Yang adds.
 #[inline(always)]
-fn curve<S: Simd>(c: &[Dual<S>], x: &[Lanes<S>], more: Dual<S>) -> Dual<S> {
-    let (kt, solar_time, zenith) = (x[0], x[1], 90.0 - x[2]);
-    let clear_kt = x[3] / x[4].max(1e-9);
+fn curve<S: Simd>(c: &[Dual<S>], x: &[Lanes<S>], start: Dual<S>) -> Dual<S> {
+    let [floor, _, per_kt, per_hour, per_zenith, per_deficit, per_enhancement] = unpack(c);
+    let [kt, solar_time, elevation, ghi_clear, ghi_extra] = unpack(x);
+    let (zenith, clear_kt) = (90.0 - elevation, ghi_clear / ghi_extra.max(1e-9));
     let enhancement = kt.gt(clear_kt).select(1.0 - clear_kt / kt, 0.0);
-    let exponent = more + c[2] * kt + c[3] * solar_time + c[4] * zenith + c[5] * (clear_kt - kt);
-    c[0] + (1.0 - c[0]) * exponent.logistic() + c[6] * enhancement
+    let exponent = start
+        + per_kt * kt
+        + per_hour * solar_time
+        + per_zenith * zenith
+        + per_deficit * (clear_kt - kt);
+    floor + (1.0 - floor) * exponent.logistic() + per_enhancement * enhancement
 }
 
 struct Engerer2;
@@ -46,7 +51,8 @@ impl Formula for Engerer2 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        curve(c, x, c[1])
+        let [_, intercept] = unpack(c);
+        curve(c, x, intercept)
     }
 }
 
@@ -79,7 +85,9 @@ impl<const NUMBER: u8> Formula for Yang<NUMBER> {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        curve(c, x, c[1] + c[7] * x[5])
+        let [_, intercept, .., per_hourly_fraction] = unpack::<_, 8>(c);
+        let [.., hourly_fraction] = unpack::<_, 6>(x);
+        curve(c, x, intercept + per_hourly_fraction * hourly_fraction)
     }
 }
 
@@ -102,8 +110,8 @@ fn hourly_diffuse_fraction(block: &Block) -> Column {
             sums.iter_mut().zip(&columns).for_each(|(sum, column)| *sum += column[row]);
             count += 1.0;
         }
-        let mut mean = sums.map(|sum| sum / count);
-        mean[0] /= mean[4];
+        let [ghi, solar_time, elevation, clear, extra] = sums.map(|sum| sum / count);
+        let mean = [ghi / extra, solar_time, elevation, clear, extra];
         means.iter_mut().zip(mean).for_each(|(column, mean)| column.push(mean));
     }
 

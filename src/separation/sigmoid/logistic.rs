@@ -1,7 +1,7 @@
 //! Logistic curves of a sum of predictors: Boland's, BRL, and the minute models of Starke and Barni,
 //! which add a second curve for rows that clouds brighten beyond the clear sky.
 
-use crate::model::{Branch, Family, Model, Parameters, Spec};
+use crate::model::{Branch, Family, Model, Parameters, Spec, unpack};
 use crate::predictors::{
     CLEAR_SKY_INDEX, CLEARNESS_INDEX, DAILY_CLEARNESS, ELEVATION, GHI_CLEAR, HOURLY_CLEARNESS,
     PERSISTENCE, SOLAR_TIME,
@@ -122,7 +122,8 @@ struct Logistic {
 
 #[inline(always)]
 fn is_enhanced<S: Simd>(kt: Lanes<S>, clear_sky_index: Lanes<S>, k: &[f64]) -> Mask<S> {
-    clear_sky_index.ge(ENHANCED_INDEX) & kt.gt(k[0])
+    let [enhanced_above_kt] = unpack(k);
+    clear_sky_index.ge(ENHANCED_INDEX) & kt.gt(enhanced_above_kt)
 }
 
 impl Logistic {
@@ -136,11 +137,12 @@ impl Logistic {
 
     /// The number of rows that take the first run of coefficients.
     fn count_first(&self, k: &[f64], x: &[&[f64]]) -> usize {
-        let Some(index) = x.get(self.units.len()) else { return x[0].len() };
+        let [kt] = unpack(x);
+        let Some(index) = x.get(self.units.len()) else { return kt.len() };
         dispatch!(simd => {
             let mut count = Lanes::splat(simd, 0.0);
             for row in Lanes::starts(simd, index.len()) {
-                count = count + is_enhanced(Lanes::load(simd, x[0], row), Lanes::load(simd, index, row), k).count();
+                count = count + is_enhanced(Lanes::load(simd, kt, row), Lanes::load(simd, index, row), k).count();
             }
             count.sum() as usize
         })
@@ -180,7 +182,9 @@ impl Model for Logistic {
         let (size, of_first) = (self.per_branch(), self.count_first(constants, x));
         // 1 in the rows of the first branch. In a fit, all the rows at hand are of one.
         let mixed = &(0 < of_first && of_first < values.len()).then(|| {
-            let [takes] = map_rows!([kt = x[0], index = x[size - 1]] => [is_enhanced(kt, index, constants).count()]);
+            let ([kt], index) = (unpack(x), x[self.units.len()]);
+            let [takes] =
+                map_rows!([kt = kt, index = index] => [is_enhanced(kt, index, constants).count()]);
             takes
         });
         let first = if of_first > 0 { 0 } else { size };
@@ -231,6 +235,9 @@ impl Model for Logistic {
     }
 
     fn branch_of(&self, constants: &[f64], x: &[&[f64]], row: usize) -> usize {
-        usize::from(!(x[self.units.len()][row] >= ENHANCED_INDEX && x[0][row] > constants[0]))
+        let ([kt], [enhanced_above_kt]) = (unpack(x), unpack(constants));
+        let clear_sky_index = x[self.units.len()];
+        let is_enhanced = clear_sky_index[row] >= ENHANCED_INDEX && kt[row] > enhanced_above_kt;
+        if is_enhanced { 0 } else { 1 }
     }
 }

@@ -1,6 +1,6 @@
 //! Ruiz-Arias, Alsamamra, Tovar-Pescador and Pozo-Vázquez (2010): Gompertz curves.
 
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -14,8 +14,8 @@ pub static FAMILY: Family = Family {
 const MOST_AIRMASS: f64 = 7.73;
 
 #[inline(always)]
-fn gompertz<S: Simd>(c: &[Dual<S>], exponent: Dual<S>) -> Dual<S> {
-    c[0] - c[1] * (-exponent.exp()).exp()
+fn gompertz<S: Simd>(top: Dual<S>, drop: Dual<S>, exponent: Dual<S>) -> Dual<S> {
+    top - drop * (-exponent.exp()).exp()
 }
 
 struct RuizArias1;
@@ -31,7 +31,9 @@ impl Formula for RuizArias1 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        gompertz(c, c[2] + c[3] * x[0])
+        let [top, drop, intercept, per_kt] = unpack(c);
+        let [kt] = unpack(x);
+        gompertz(top, drop, intercept + per_kt * kt)
     }
 }
 
@@ -48,7 +50,9 @@ impl Formula for RuizArias2s {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        gompertz(c, c[2] + c[3] * x[0] + c[4] * x[1].min(MOST_AIRMASS))
+        let [top, drop, intercept, per_kt, per_airmass] = unpack(c);
+        let [kt, airmass] = unpack(x);
+        gompertz(top, drop, intercept + per_kt * kt + per_airmass * airmass.min(MOST_AIRMASS))
     }
 }
 
@@ -65,7 +69,11 @@ impl Formula for RuizArias2 {
 
     #[inline(always)]
     fn value<S: Simd>(c: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (kt, m) = (x[0].min(1.0), x[1].min(MOST_AIRMASS));
-        gompertz(c, c[2] + (c[3] + c[4] * kt) * kt + (c[5] + c[6] * m) * m)
+        let [top, drop, intercept, per_kt, per_kt2, per_airmass, per_airmass2] = unpack(c);
+        let [kt, airmass] = unpack(x);
+        let (kt, airmass) = (kt.min(1.0), airmass.min(MOST_AIRMASS));
+        let of_kt = (per_kt + per_kt2 * kt) * kt;
+        let of_airmass = (per_airmass + per_airmass2 * airmass) * airmass;
+        gompertz(top, drop, intercept + of_kt + of_airmass)
     }
 }

@@ -114,9 +114,9 @@ fn towards<S: Simd>([a0, a1, a2, a3]: [Lanes<S>; 4], up: Lanes<S>, to_sun: Lanes
 }
 
 fn factors(skies: &Skies, [angle, latitude, declination]: [&[f64]; 3]) -> Vec<f64> {
-    let a = coefficients(skies);
+    let [a0, a1, a2, a3] = coefficients(skies);
     let [factors] = map_rows!([
-        a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3],
+        a0 = a0, a1 = a1, a2 = a2, a3 = a3,
         angle = angle,
         latitude = latitude,
         declination = declination,
@@ -132,9 +132,9 @@ fn factors(skies: &Skies, [angle, latitude, declination]: [&[f64]; 3]) -> Vec<f6
 }
 
 pub(super) fn radiance(skies: &Skies, up: &[f64], to_sun: &[f64]) -> Vec<f64> {
-    let a = coefficients(skies);
+    let [a0, a1, a2, a3] = coefficients(skies);
     let [radiance] = map_rows!([
-        a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], up = up, to_sun = to_sun,
+        a0 = a0, a1 = a1, a2 = a2, a3 = a3, up = up, to_sun = to_sun,
     ] => [towards([a0, a1, a2, a3], up, to_sun)]);
     radiance
 }

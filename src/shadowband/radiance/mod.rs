@@ -7,7 +7,7 @@ mod quadrature;
 
 use std::f64::consts::FRAC_1_PI;
 
-use crate::model::{Model, Parameters, Spec};
+use crate::model::{Model, Parameters, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION};
 use crate::series::Predictor;
 use crate::shadowband::band::{BAND_ANGLE, ISOTROPIC_FACTOR, LATITUDE};
@@ -94,7 +94,8 @@ pub(super) const PREDICTORS: &[&Predictor] = &[
 
 /// The distributions are chosen by the true diffuse light, for which the isotropic guess serves.
 fn skies(x: &[&[f64]]) -> Skies {
-    let [global, diffuse, cos_zenith] = map_rows!([isotropic = x[0], kt = x[4], kd = x[5], up = x[6]] => {
+    let [isotropic, _, _, _, kt, kd, up] = unpack(x);
+    let [global, diffuse, cos_zenith] = map_rows!([isotropic = isotropic, kt = kt, kd = kd, up = up] => {
         let sky = Sky::new(kt, kd, up).corrected(isotropic);
         [sky.global, sky.diffuse, sky.cos_zenith]
     });
@@ -107,13 +108,15 @@ impl Model for Integrated {
     }
 
     fn evaluate(&self, _: Parameters, x: &[&[f64]], values: &mut [f64]) {
+        let [isotropic, .., cos_zenith] = unpack::<_, 7>(x);
         // Half of all rows are night, which needs no integral.
-        let day: Vec<usize> = (0..values.len()).filter(|&row| x[6][row] > 0.0).collect();
+        let day: Vec<usize> = (0..values.len()).filter(|&row| cos_zenith[row] > 0.0).collect();
         let by_day: Vec<Vec<f64>> =
             x.iter().map(|column| day.iter().map(|&row| column[row]).collect()).collect();
         let by_day: Vec<&[f64]> = by_day.iter().map(Vec::as_slice).collect();
-        let factors = (self.factors)(&skies(&by_day), [by_day[1], by_day[2], by_day[3]]);
-        values.copy_from_slice(x[0]);
+        let [_, angle, latitude, declination] = unpack(&by_day);
+        let factors = (self.factors)(&skies(&by_day), [angle, latitude, declination]);
+        values.copy_from_slice(isotropic);
         for (row, factor) in day.into_iter().zip(factors) {
             values[row] = factor;
         }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::View;
-use crate::model::{Family, Formula, Spec};
+use crate::model::{Family, Formula, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, DECLINATION};
 use crate::shadowband::SHADOWBAND;
 use crate::shadowband::band::{BAND_ANGLE, LATITUDE, SunPath, factor};
@@ -44,9 +44,10 @@ impl Formula for MuneerZhang {
 
     #[inline(always)]
     fn value<S: Simd>(_: &[Dual<S>], _: &[f64], x: &[Lanes<S>]) -> Dual<S> {
-        let (path, sky) = (SunPath::new(x[1], x[2]), halves(x[3]));
+        let [angle, latitude, declination, kt] = unpack(x);
+        let (path, sky) = (SunPath::new(latitude, declination), halves(kt));
         let along = 2.0 * sky.scale * (path.first_moment() + sky.sunward * path.second_moment());
-        Dual { value: factor(x[0] * path.cos_declination * along), slope: x[0].constant(0.0) }
+        Dual { value: factor(angle * path.cos_declination * along), slope: angle.constant(0.0) }
     }
 }
 

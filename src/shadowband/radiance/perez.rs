@@ -88,13 +88,17 @@ const USUAL_BRIGHTNESS: f64 = 0.2;
 const HIGHEST_B: f64 = -0.01;
 
 fn shape(bin: usize, zenith: f64, brightness: f64) -> [f64; 5] {
-    let mut shape = TERMS[bin].map(|x| x[0] + x[1] * zenith + brightness * (x[2] + x[3] * zenith));
+    let [a, b, mut c, mut d, e] =
+        TERMS[bin].map(|[level, per_zenith, per_brightness, per_both]| {
+            level + per_zenith * zenith + brightness * (per_brightness + per_both * zenith)
+        });
     if bin == 0 {
-        let [_, _, c, d, _] = TERMS[0];
-        shape[2] = (brightness * (c[0] + c[1] * zenith)).powf(c[2]).exp() - c[3];
-        shape[3] = d[2] + brightness * d[3] - (brightness * (d[0] + d[1] * zenith)).exp();
+        // The overcast bin has forms of its own, in the paper's symbols.
+        let [_, _, [c1, c2, c3, c4], [d1, d2, d3, d4], _] = TERMS[0];
+        c = (brightness * (c1 + c2 * zenith)).powf(c3).exp() - c4;
+        d = d3 + brightness * d4 - (brightness * (d1 + d2 * zenith)).exp();
     }
-    shape
+    [a, b, c, d, e]
 }
 
 /// Whether radiance is finite and positive everywhere, and does not grow away from the sun.
@@ -114,9 +118,8 @@ fn shapes(skies: &Skies) -> impl Iterator<Item = ([f64; 5], bool)> {
         if is_possible(own) {
             return (own, false);
         }
-        let mut usual = shape(bin, zenith[row], USUAL_BRIGHTNESS);
-        usual[1] = usual[1].min(HIGHEST_B);
-        (usual, true)
+        let [a, b, c, d, e] = shape(bin, zenith[row], USUAL_BRIGHTNESS);
+        ([a, b.min(HIGHEST_B), c, d, e], true)
     })
 }
 
@@ -139,9 +142,9 @@ impl<S: Simd> Shape<S> {
 
 /// a to e, and what scales their radiance to a DHI of 1.
 fn coefficients(skies: &Skies) -> ([Vec<f64>; 5], Vec<f64>) {
-    let x = transposed(shapes(skies).map(|(shape, _)| shape));
+    let [a, b, c, d, e] = transposed(shapes(skies).map(|(shape, _)| shape));
     let [scale] = map_rows!([
-        a = x[0], b = x[1], c = x[2], d = x[3], e = x[4], cos_zenith = skies.cos_zenith,
+        a = a, b = b, c = c, d = d, e = e, cos_zenith = skies.cos_zenith,
     ] => {
         let shape = Shape([a, b, c, d, e]);
         [1.0 / over_dome(
@@ -152,13 +155,13 @@ fn coefficients(skies: &Skies) -> ([Vec<f64>; 5], Vec<f64>) {
             |to_sun| shape.indicatrix(to_sun),
         )]
     });
-    (x, scale)
+    ([a, b, c, d, e], scale)
 }
 
 fn factors(skies: &Skies, [angle, latitude, declination]: [&[f64]; 3]) -> Vec<f64> {
-    let (x, scale) = coefficients(skies);
+    let ([a, b, c, d, e], scale) = coefficients(skies);
     let [factors] = map_rows!([
-        a = x[0], b = x[1], c = x[2], d = x[3], e = x[4], scale = scale,
+        a = a, b = b, c = c, d = d, e = e, scale = scale,
         angle = angle,
         latitude = latitude,
         declination = declination,
@@ -177,9 +180,9 @@ fn factors(skies: &Skies, [angle, latitude, declination]: [&[f64]; 3]) -> Vec<f6
 }
 
 pub(super) fn radiance(skies: &Skies, up: &[f64], to_sun: &[f64]) -> Vec<f64> {
-    let (x, scale) = coefficients(skies);
+    let ([a, b, c, d, e], scale) = coefficients(skies);
     let [radiance] = map_rows!([
-        a = x[0], b = x[1], c = x[2], d = x[3], e = x[4], scale = scale, up = up, to_sun = to_sun,
+        a = a, b = b, c = c, d = d, e = e, scale = scale, up = up, to_sun = to_sun,
     ] => {
         let shape = Shape([a, b, c, d, e]);
         [scale * shape.gradation(up) * shape.indicatrix(to_sun)]

@@ -4,7 +4,7 @@
 use std::f64::consts::LOG10_E;
 
 use super::{Bins, PREDICTORS, Regression};
-use crate::model::{Family, Spec};
+use crate::model::{Family, Spec, unpack};
 use crate::shadowband::SHADOWBAND;
 use crate::shadowband::sky::{PEREZ_EDGES, Sky};
 use crate::simd::{Lanes, Simd, map_rows};
@@ -22,7 +22,8 @@ const BATLLES: Spec = Spec {
 
 /// What turns a natural logarithm into the set's own.
 fn log_scale(constants: &[f64]) -> f64 {
-    if constants[2] == 0.0 { 1.0 } else { LOG10_E }
+    let [_, _, is_decimal] = unpack(constants);
+    if is_decimal == 0.0 { 1.0 } else { LOG10_E }
 }
 
 #[inline(always)]
@@ -40,7 +41,8 @@ static BATLLES_A: Regression<4> = Regression {
     },
     terms: |constants, isotropic, x| {
         let scale = log_scale(constants);
-        map_rows!([isotropic = isotropic, kt = x[3], kd = x[4], up = x[5]] => {
+        let [_, _, _, kt, kd, up] = unpack(x);
+        map_rows!([isotropic = isotropic, kt = kt, kd = kd, up = up] => {
             let sky = Sky::new(kt, kd, up);
             [isotropic, scale * sky.diffuse.ln(), scale * sky.clearness().ln(), sun_height(sky)]
         })
@@ -58,7 +60,8 @@ static BATLLES_B: Regression<3> = Regression {
     },
     terms: |constants, isotropic, x| {
         let scale = log_scale(constants);
-        map_rows!([isotropic = isotropic, kt = x[3], kd = x[4], up = x[5]] => {
+        let [_, _, _, kt, kd, up] = unpack(x);
+        map_rows!([isotropic = isotropic, kt = kt, kd = kd, up = up] => {
             let sky = Sky::new(kt, kd, up);
             [isotropic, scale * sky.diffuse.ln(), sun_height(sky)]
         })
@@ -66,8 +69,9 @@ static BATLLES_B: Regression<3> = Regression {
     bins: Some(Bins {
         symbol: "ε",
         clearness: |x| {
+            let [_, _, _, kt, kd, up] = unpack(x);
             let [clearness] =
-                map_rows!([kt = x[3], kd = x[4], up = x[5]] => [Sky::new(kt, kd, up).clearness()]);
+                map_rows!([kt = kt, kd = kd, up = up] => [Sky::new(kt, kd, up).clearness()]);
             clearness
         },
         edges: &[3.5, 8.0, 11.0],
@@ -85,7 +89,8 @@ static RODRIGUEZ_MUNOZ: Regression<5> = Regression {
         ..BATLLES
     },
     terms: |_, isotropic, x| {
-        map_rows!([isotropic = isotropic, kt = x[3], kd = x[4], up = x[5]] => {
+        let [_, _, _, kt, kd, up] = unpack(x);
+        map_rows!([isotropic = isotropic, kt = kt, kd = kd, up = up] => {
             let (sky, one) = (Sky::new(kt, kd, up), up.constant(1.0));
             [isotropic, sky.diffuse.ln(), sky.perez_clearness().ln(), sun_height(sky), one]
         })
@@ -93,7 +98,8 @@ static RODRIGUEZ_MUNOZ: Regression<5> = Regression {
     bins: Some(Bins {
         symbol: "ε′",
         clearness: |x| {
-            let [clearness] = map_rows!([kt = x[3], kd = x[4], up = x[5]] => {
+            let [_, _, _, kt, kd, up] = unpack(x);
+            let [clearness] = map_rows!([kt = kt, kd = kd, up = up] => {
                 [Sky::new(kt, kd, up).perez_clearness()]
             });
             clearness

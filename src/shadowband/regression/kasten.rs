@@ -1,7 +1,7 @@
 //! Kasten, Dehne and Brettschneider (1983) (Eq. 24).
 
 use super::{PREDICTORS, Regression};
-use crate::model::{Family, Spec};
+use crate::model::{Family, Spec, unpack};
 use crate::shadowband::SHADOWBAND;
 use crate::shadowband::sky::Sky;
 use crate::simd::map_rows;
@@ -23,8 +23,10 @@ static KASTEN: Regression<4> = Regression {
         ..SHADOWBAND
     },
     terms: |constants, _, x| {
-        let unit = if constants[2] == 0.0 { 1.0 } else { RADIANS };
-        map_rows!([declination = x[2], kt = x[3], kd = x[4]] => {
+        let [_, _, in_radians] = unpack(constants);
+        let [_, _, declination, kt, kd] = unpack(x);
+        let unit = if in_radians == 0.0 { 1.0 } else { RADIANS };
+        map_rows!([declination = declination, kt = kt, kd = kd] => {
             let one = kt.constant(1.0);
             let Sky { global, diffuse, .. } = Sky::new(kt, kd, one);
             let (fraction, beam) = (diffuse / global, (global - diffuse).min(MOST_TRANSMITTANCE));

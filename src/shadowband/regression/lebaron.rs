@@ -1,7 +1,7 @@
 //! LeBaron, Michalsky and Perez (1990): a table of factors, with four bins on each of four axes.
 
 use super::{PREDICTORS, one_row};
-use crate::model::{Branch, Family, Model, Parameters, Spec};
+use crate::model::{Branch, Family, Model, Parameters, Spec, unpack};
 use crate::shadowband::SHADOWBAND;
 use crate::shadowband::band::{Transfer, transferred};
 use crate::shadowband::sky::{Sky, bin};
@@ -24,13 +24,15 @@ fn bins(cell: usize) -> [usize; 4] {
 }
 
 fn isotropic_mean(cell: usize) -> f64 {
-    ISOTROPIC_MEANS[bins(cell)[1]]
+    let [_, isotropic_bin, _, _] = bins(cell);
+    ISOTROPIC_MEANS[isotropic_bin]
 }
 
 /// Each row's cell, and the widening from the set's band to the station's.
 fn cells(constants: &[f64], x: &[&[f64]]) -> impl Iterator<Item = (usize, f64)> + use<> {
     let Transfer { widening, isotropic } = Transfer::new(constants, x);
-    let [zenith, clearness, diffuse] = map_rows!([kt = x[3], kd = x[4], up = x[5]] => {
+    let [_, _, _, kt, kd, up] = unpack(x);
+    let [zenith, clearness, diffuse] = map_rows!([kt = kt, kd = kd, up = up] => {
         let sky = Sky::new(kt, kd, up);
         [sky.zenith(), sky.clearness(), sky.diffuse]
     });
