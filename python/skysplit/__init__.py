@@ -14,6 +14,7 @@ from ._irradiance.separate import separate
 from ._model.catalogue import model, models
 from ._model.model import Model, load
 from ._site.band import Band
+from ._site.plane import Plane
 from ._site.site import Site
 from ._station.station import Station
 
@@ -28,6 +29,7 @@ __all__ = [
     "InputError",
     "Model",
     "ModelWarning",
+    "Plane",
     "QualityReport",
     "Site",
     "SkysplitWarning",

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     ClearSkyLike: TypeAlias = str | pd.DataFrame | pd.Series[Any]
 
 CLEAR_SKIES = ("ineichen", "esra", "solis", "threlkeld_jordan")
-IRRADIANCES = ("ghi", "dhi", "dni", "dhi_band", "ghi_clear", "dni_clear")
+IRRADIANCES = ("ghi", "dhi", "dni", "dhi_band", "ghi_clear", "dni_clear", "poa_global")
 _PLAUSIBLE = {
     "temp_dew": (-100.0, 60.0, "°C"),
     "pressure": (25_000.0, 125_000.0, "Pa (hPa times 100)"),
@@ -35,7 +35,7 @@ def checked_columns(data: object) -> pd.DataFrame:
             f"Irradiance must come as a pandas Series or DataFrame on time stamps, not as "
             f"{type(data).__name__}. Wrap it: pandas.Series(values, index=stamps)."
         )
-    if "ghi" not in data.columns and "dhi_band" not in data.columns:
+    if not any(name in data.columns for name in ("ghi", "dhi_band", "poa_global")):
         found = ", ".join(repr(name) for name in data.columns[:12]) or "none"
         raise InputError(f"The frame has no 'ghi' column (it has: {found}). Rename the right one.")
     frame = data.copy(deep=False)
@@ -49,6 +49,18 @@ def checked_columns(data: object) -> pd.DataFrame:
         if name in _PLAUSIBLE:
             frame[name] = plausible(name, frame[name].to_numpy())
     return frame
+
+
+def tilted_readings(data: pd.DataFrame | pd.Series[Any]) -> pd.DataFrame:
+    """What comes with a plane, as a frame that has `poa_global`."""
+    if isinstance(data, pd.Series):
+        return data.to_frame("poa_global")
+    if isinstance(data, pd.DataFrame) and "poa_global" not in data.columns:
+        raise InputError(
+            "plane= says where a tilted sensor faces, but there is no 'poa_global' column with its "
+            "readings. Rename the right one. For the light on a plane from GHI, use sk.transpose."
+        )
+    return data
 
 
 def plausible(name: str, values: Floats) -> Floats:
