@@ -39,6 +39,11 @@ def add_station(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-v", "--verbose", action="store_true", help="show what was read and what was assumed"
     )
+    parser.add_argument(
+        "--modelled",
+        action=argparse.BooleanOptionalAction,
+        help="whether GHI comes from a satellite or a reanalysis (default: from the file's format)",
+    )
     place = parser.add_argument_group("place (by default, from the file)")
     place.add_argument("--latitude", type=float, help="degrees north")
     place.add_argument("--longitude", type=float, help="degrees east")
@@ -86,6 +91,7 @@ def station(options: argparse.Namespace) -> Station:
         clear_sky=options.clear_sky,
         **reading.arguments(options),
     )
+    found = station_of(record_of(found).redeclared(modelled=options.modelled))
     if options.verbose:
         print(reading.in_flags(repr(found)), file=sys.stderr)
     if placed:

@@ -37,6 +37,7 @@ def separate(
     clear_sky: ClearSkyLike | None = None,
     sky_view: bool = False,
     interval: float | None = None,
+    modelled: bool | None = None,
 ) -> pd.DataFrame: ...
 @overload
 def separate(
@@ -50,6 +51,7 @@ def separate(
     clear_sky: ClearSkyLike | None = None,
     sky_view: bool = False,
     interval: float | None = None,
+    modelled: bool | None = None,
 ) -> xr.Dataset: ...
 def separate(
     ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray,
@@ -62,6 +64,7 @@ def separate(
     clear_sky: ClearSkyLike | None = None,
     sky_view: bool = False,
     interval: float | None = None,
+    modelled: bool | None = None,
 ) -> pd.DataFrame | xr.Dataset:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
@@ -87,6 +90,9 @@ def separate(
         interval: A share such as 0.8 adds `dhi_low`, `dhi_high`, `dni_low` and `dni_high`: for each
             row, the range that holds that share of measurements at stations which the model has not
             seen. `dhi_low` with `dni_high`, and the reverse, add up to GHI. For `multiscale` only.
+        modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
+            `"auto"` then picks a model that suits it, and the interval is wider. By default a
+            Station says so itself, a Series counts as measured, and a DataArray as modelled.
 
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
@@ -103,11 +109,14 @@ def separate(
     if _is_xarray(ghi):
         from .grid import separate_grid
 
-        return separate_grid(ghi, site, model, label, tz, step, clear_sky, sky_view, interval)
+        return separate_grid(
+            ghi, site, model, label, tz, step, clear_sky, sky_view, interval, modelled
+        )
     if isinstance(ghi, Station):
         record = record_of(ghi).redeclared(site, label=label, step=step, clear_sky=clear_sky)
     else:
         record = Record.of(ghi, site, label=label, tz=tz, step=step, clear_sky=clear_sky)
+    record = record.redeclared(modelled=modelled)
     if "ghi" not in record.frame.columns:
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, record, "separation")

@@ -44,6 +44,8 @@ class Record:
     visible: NDArray[np.bool_] | None = None
     """In the frame's order; None if no row is hidden."""
     assumptions: tuple[str, ...] = ()
+    modelled: bool | None = None
+    """Whether GHI comes from a satellite or a reanalysis; None if nobody has said."""
 
     @classmethod
     def of(
@@ -55,13 +57,14 @@ class Record:
         tz: TimeZone | None = None,
         step: StepLike | None = None,
         clear_sky: ClearSkyLike | None = None,
+        modelled: bool | None = None,
     ) -> Record:
         """From a user's Series or DataFrame, whose arrays it shares."""
         frame, place = checked_columns(data), as_site(site)
         frame.index = index = aware(frame.index, tz)
         clock = Clock.of(index, label, step)
         record = cls(frame, index, place, clock, assumptions=clock.assumptions)
-        record = record.redeclared(clear_sky=clear_sky)
+        record = record.redeclared(clear_sky=clear_sky, modelled=modelled)
         _refuse_conflicts(record)
         return record
 
@@ -72,6 +75,7 @@ class Record:
         label: str | None = None,
         step: StepLike | None = None,
         clear_sky: ClearSkyLike | None = None,
+        modelled: bool | None = None,
     ) -> Record:
         """The same rows, with whatever is given in place of their own."""
         record = self
@@ -85,6 +89,13 @@ class Record:
             record = replace(record, frame=with_clear_sky(self.frame, clear_sky))
         elif clear_sky is not None:
             record = replace(record, clear_sky=choose("clear sky", clear_sky, CLEAR_SKIES))
+        if modelled is not None:
+            if not isinstance(modelled, bool | np.bool_):
+                raise InputError(
+                    "modelled must be True, for GHI from a satellite or a reanalysis, or False, "
+                    f"for a pyranometer's; not {modelled!r}."
+                )
+            record = replace(record, modelled=bool(modelled))
         return record
 
     def assuming(self, sentences: Iterable[str]) -> Record:

@@ -46,6 +46,8 @@ class Station(Shown):
             `"eppley"`.
         clear_sky: `"ineichen"`, `"esra"`, `"solis"` or `"threlkeld_jordan"`, in place of each
             model's own choice; or a result of `clear_sky()`. A `ghi_clear` column wins over both.
+        modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
+            `"auto"` then picks a model that suits it, and intervals are wider.
     """
 
     def __init__(
@@ -58,8 +60,11 @@ class Station(Shown):
         step: StepLike | None = None,
         band: Band | str | None = None,
         clear_sky: ClearSkyLike | None = None,
+        modelled: bool | None = None,
     ) -> None:
-        record = Record.of(frame, site, label=label, tz=tz, step=step, clear_sky=clear_sky)
+        record = Record.of(
+            frame, site, label=label, tz=tz, step=step, clear_sky=clear_sky, modelled=modelled
+        )
         self._record = replace(record, frame=record.frame.copy(), band=as_band(band))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -94,6 +99,11 @@ class Station(Shown):
     def band(self) -> Band | None:
         """The shadow band, or None."""
         return self._record.band
+
+    @property
+    def modelled(self) -> bool:
+        """Whether GHI comes from a satellite or a reanalysis, and not from a pyranometer."""
+        return bool(self._record.modelled)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -177,6 +187,7 @@ class Station(Shown):
             "columns": ", ".join(map(str, self._record.frame.columns)),
             "band": self._record.band,
             "clear sky": self._record.clear_sky,
+            "ghi": "modelled, not measured" if self.modelled else None,
         }
         return Card("Station", facts, notes=self._record.assumptions)
 

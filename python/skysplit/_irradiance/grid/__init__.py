@@ -33,6 +33,7 @@ def separate_grid(
     clear_sky: object,
     sky_view: bool,
     interval: float | None,
+    modelled: bool | None,
 ) -> xr.Dataset:
     if isinstance(ghi, xr.Dataset):
         names = ", ".join(map(repr, ghi.data_vars))
@@ -53,6 +54,7 @@ def separate_grid(
         record = Record.of(
             blank, given or Site(0, 0), label=label, tz=tz, step=step, clear_sky=clear_sky
         )
+    record = record.redeclared(modelled=True if modelled is None else modelled)
     clock = record.clock
     models = _models(model, record, by_zone=given is None)
     rows = record.rows(clear_sky=False, sky_view=sky_view)._replace(inputs=[])
