@@ -27,6 +27,11 @@ class Flag(enum.IntFlag):
     - `EMPTY_CELL`: the model's table has nothing for this sky, and a stated substitute is used.
     - `SUNSHINE_ESTIMATED`: the day's sunshine was estimated from GHI and the band's reading.
     - `POLAR`: the sun does not set, or does not rise; the band covers its whole circle, or none.
+
+    These stand in the `flag` column of a station. They mark a value that is not a measurement,
+    because it was modelled, filled or spread over a finer step. Fits and scores leave it out:
+
+    - `MADE_GHI`, `MADE_DHI`, `MADE_DNI`: the row's value of that component was made.
     """
 
     MISSING = 1
@@ -42,6 +47,9 @@ class Flag(enum.IntFlag):
     EMPTY_CELL = 1024
     SUNSHINE_ESTIMATED = 2048
     POLAR = 4096
+    MADE_GHI = 1 << 16
+    MADE_DHI = 1 << 17
+    MADE_DNI = 1 << 18
 
     # pandas takes anything iterable for a list, and would refuse `series & flag`.
     __iter__ = None  # type: ignore[assignment]
