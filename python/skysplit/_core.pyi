@@ -28,6 +28,7 @@ class Facts(TypedDict):
     kind: str
     equation: str
     predictors: list[str]
+    columns: list[str]
     optional_predictors: list[str]
     uses_clear_sky: bool
     clear_sky: str

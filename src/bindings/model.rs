@@ -27,6 +27,7 @@ struct Facts<'a> {
     kind: &'a str,
     equation: &'a str,
     predictors: Vec<&'a str>,
+    columns: &'a [String],
     optional_predictors: Vec<&'a str>,
     uses_clear_sky: bool,
     clear_sky: ClearSky,
@@ -66,7 +67,8 @@ impl PySet {
             name: &set.name,
             kind: spec.kind.name(),
             equation: spec.equation,
-            predictors: predictors.iter().map(|predictor| predictor.name).collect(),
+            predictors: set.input_names(),
+            columns: spec.columns,
             optional_predictors: predictors.iter().filter(|p| p.optional).map(|p| p.name).collect(),
             uses_clear_sky: predictors.iter().any(|predictor| predictor.uses_clear_sky),
             clear_sky: set.clear_sky,
@@ -117,7 +119,7 @@ impl PySet {
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
         let columns: Vec<&[f64]> =
             columns.iter().map(|c| c.as_slice()).collect::<Result<_, _>>()?;
-        if columns.len() != self.0.predictors().len()
+        if columns.len() != self.0.input_names().len()
             || columns.iter().any(|column| column.len() != columns[0].len())
         {
             return Err(InputError::new_err(

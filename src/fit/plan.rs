@@ -4,7 +4,9 @@ use serde::Deserialize;
 
 use super::{FitError, Loss, Source};
 use crate::error::{Result, refuse};
-use crate::model::{ADAPTATION, Branch, Constraint, Formula, Model, Parameters, Set, Spec, unpack};
+use crate::model::{
+    ADAPTATION, Branch, Constraint, Formula, Handle, Parameters, Set, Spec, unpack,
+};
 use crate::predictors::{CLEARNESS_INDEX, GHI};
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -49,7 +51,7 @@ pub struct Plan {
     pub base: Set,
     pub options: Options,
     /// The base's model, or the line.
-    pub model: &'static dyn Model,
+    pub model: Handle,
     pub names: Vec<String>,
     pub prior: Vec<f64>,
     pub is_fixed: Vec<bool>,
@@ -69,14 +71,14 @@ impl Plan {
     pub fn new(set: &Set, mut options: Options) -> Result<Plan> {
         options.adapt |= set.coefficients.is_empty();
         let mut base = Set { adaptation: None, ..set.clone() };
-        let (model, prior, constraints): (&dyn Model, _, _) = if options.adapt {
-            (&Line, set.adaptation.unwrap_or([1.0, 0.0]).to_vec(), Vec::new())
+        let (model, prior, constraints) = if options.adapt {
+            (Handle::Compiled(&Line), set.adaptation.unwrap_or([1.0, 0.0]).to_vec(), Vec::new())
         } else {
             let mut constraints = set.model.constraints(&set.constants);
             if options.without_seasons {
                 constraints.extend(set.model.without_seasons(&mut base.constants));
             }
-            (set.model, set.coefficients.clone(), constraints)
+            (set.model.clone(), set.coefficients.clone(), constraints)
         };
         let names = model.coefficient_names();
         if let Some(name) = options.fixed.iter().find(|name| !names.contains(name)) {

@@ -220,7 +220,7 @@ fn tiles_of(
             vec![Corrected::of(block, &plan.base).factor.into(), reading.clone()]
         }
         true => vec![plan.base.predict_on(block).into(), reading.clone()],
-        false => spec.predictors.iter().map(|predictor| block.get(predictor)).collect(),
+        false => plan.base.inputs(block),
     };
     let in_irradiance = plan.options.in_irradiance;
     let [value, scale] = map_rows!([dhi = comparison.dhi, reading = reading, ghi = block.get(&GHI)] => {
@@ -235,8 +235,8 @@ fn tiles_of(
 
     // Multiplying by 0 carries any NaN or infinity of a needed column into `usable`.
     let [mut usable] = map_rows!([w = weight, a = value, b = scale] => [w + 0.0 * (a + b)]);
-    for (column, predictor) in predictors.iter().zip(plan.model.spec().predictors) {
-        if !predictor.optional {
+    for (input, column) in predictors.iter().enumerate() {
+        if !plan.model.spec().is_optional(input) {
             [usable] = map_rows!([usable = usable, x = column] => [usable + 0.0 * x]);
         }
     }

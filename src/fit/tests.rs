@@ -3,7 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::catalogue;
-use crate::model::{Formula, Kind, Set, Spec, unpack};
+use crate::model::{Formula, Handle, Kind, Set, Spec, unpack};
 use crate::predictors::GHI;
 use crate::simd::{Dual, Lanes, Simd};
 
@@ -35,7 +35,7 @@ fn robust_lines_match_the_reference_values() {
     let x: Vec<f64> = (1..=10).map(f64::from).collect();
     let y = [3.1, 4.9, 7.2, 8.8, 11.1, 13.0, 14.8, 17.2, 19.0, 30.0];
     let any_set = catalogue::find("boland:original").unwrap().clone();
-    let line = Set { model: &Straight, coefficients: vec![1.0, 1.0], ..any_set };
+    let line = Set { model: Handle::Compiled(&Straight), coefficients: vec![1.0, 1.0], ..any_set };
     for (loss, expected) in [
         (Loss::Linear, [-0.78000, 2.48909]),
         (Loss::Bisquare, [1.02043, 1.99826]),

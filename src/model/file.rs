@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{About, FileError, Model, Set};
+use super::{About, FileError, Handle, Model, Set};
 use crate::error::{Result, refuse};
 use crate::series::{ClearSky, Step};
 use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
@@ -139,7 +139,7 @@ impl Entry {
         let Source { region, note, unconfirmed, reference } = self.source;
         let (default, climates, provenance) = (self.default, self.climates, self.provenance);
         Ok(Set {
-            model,
+            model: Handle::Compiled(model),
             name: self.name,
             coefficients: numbers("coefficient", &self.coefficients, &model.coefficient_names())?,
             constants,

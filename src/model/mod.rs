@@ -4,6 +4,7 @@ mod error;
 mod family;
 mod file;
 mod formula;
+mod handle;
 mod set;
 
 use std::ops::Range;
@@ -12,6 +13,7 @@ pub use error::{FileError, SetError};
 pub use family::Family;
 pub use file::FORMAT_VERSION;
 pub use formula::{Formula, unpack};
+pub use handle::Handle;
 pub use set::{ADAPTATION, About, Set};
 
 use crate::predictors::{DHI_BAND, GHI};
@@ -52,17 +54,34 @@ impl Kind {
 
 /// What a model declares about itself.
 #[derive(Clone, Copy)]
-pub struct Spec {
-    pub name: &'static str,
+pub struct Declaration<'a> {
+    pub name: &'a str,
     pub kind: Kind,
     /// For the catalogue, in the names of the coefficients.
-    pub equation: &'static str,
-    pub predictors: &'static [&'static Predictor],
+    pub equation: &'a str,
+    pub predictors: &'a [&'static Predictor],
+    /// Columns of the station that the model takes as they are, after its predictors.
+    pub columns: &'a [String],
     /// The numbers that a fit may change, named for what they multiply.
     pub coefficients: &'static [&'static str],
     /// The numbers that differ between sets but are never fitted, such as the edges of pieces.
     pub constants: &'static [&'static str],
     pub airmass: Airmass,
+}
+
+/// The declaration of a model that is written in Rust.
+pub type Spec = Declaration<'static>;
+
+impl Declaration<'_> {
+    /// The number of its predictors and columns together.
+    pub fn inputs(&self) -> usize {
+        self.predictors.len() + self.columns.len()
+    }
+
+    /// Whether the model still answers where this one of its inputs is NaN.
+    pub fn is_optional(&self, input: usize) -> bool {
+        self.predictors.get(input).is_some_and(|predictor| predictor.optional)
+    }
 }
 
 impl Spec {
@@ -72,6 +91,7 @@ impl Spec {
         kind: Kind::Separation,
         equation: "",
         predictors: &[],
+        columns: &[],
         coefficients: &[],
         constants: &[],
         airmass: Airmass::KastenYoung,
@@ -102,10 +122,10 @@ pub struct Branch {
 
 /// A separation or shadow-band model. Most implement [`Formula`] instead, and get this from it.
 ///
-/// `predictors` holds a column for each predictor of the [`Spec`], all as long as `values`. Values
-/// are the formula's own: [`Set`] holds them within bounds.
+/// `predictors` holds each predictor of the [`Spec`] and then each of its columns, all as long as
+/// `values`. Values are the formula's own: [`Set`] holds them within bounds.
 pub trait Model: Sync {
-    fn spec(&self) -> Spec;
+    fn spec(&self) -> Declaration<'_>;
 
     /// The values alone. A model whose `differentiate` calls this must give its own.
     fn evaluate(&self, parameters: Parameters, predictors: &[&[f64]], values: &mut [f64]) {
@@ -125,6 +145,12 @@ pub trait Model: Sync {
     /// For a model with too many coefficients to list in its [`Spec`].
     fn coefficient_names(&self) -> Vec<String> {
         self.spec().coefficients.iter().map(|name| name.to_string()).collect()
+    }
+
+    /// The least and the greatest value that a fit may give each coefficient; empty for no bounds.
+    /// An open end is infinite.
+    fn coefficient_bounds(&self) -> Vec<(f64, f64)> {
+        Vec::new()
     }
 
     /// Whether these constants are this model's, where its versions share a name.

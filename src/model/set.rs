@@ -1,7 +1,8 @@
 //! A model with its numbers: published, fitted or loaded, all have this one form.
 
-use super::{Model, Parameters, SetError};
+use super::{Handle, Parameters, SetError};
 use crate::error::{Result, refuse};
+use crate::predictors::finite;
 use crate::series::{Block, ClearSky, Conventions, Predictor, Step};
 use crate::simd::{Column, map_rows};
 
@@ -10,7 +11,7 @@ pub const ADAPTATION: [&str; 2] = ["adaptation_slope", "adaptation_intercept"];
 
 #[derive(Clone)]
 pub struct Set {
-    pub model: &'static dyn Model,
+    pub model: Handle,
     pub name: String,
     pub coefficients: Vec<f64>,
     pub constants: Vec<f64>,
@@ -71,16 +72,34 @@ impl Set {
     pub fn predictors(&self) -> Vec<&'static Predictor> {
         let spec = self.model.spec();
         let mut predictors = spec.predictors.to_vec();
-        if self.adaptation.is_some() && self.reading_column() == predictors.len() {
+        if self.adaptation.is_some() && self.reading_column() == spec.inputs() {
             predictors.push(spec.kind.reading());
         }
         predictors
     }
 
+    /// The names of [`Set::inputs`].
+    pub fn input_names(&self) -> Vec<&str> {
+        let spec = self.model.spec();
+        let mut names: Vec<&str> = self.predictors().iter().map(|p| p.name).collect();
+        let place = spec.predictors.len();
+        names.splice(place..place, spec.columns.iter().map(String::as_str));
+        names
+    }
+
+    /// The model's predictors, its columns of the station, then the reading if an adaptation needs it.
+    pub fn inputs(&self, block: &Block) -> Vec<Column> {
+        let spec = self.model.spec();
+        let mut inputs: Vec<Column> = self.predictors().iter().map(|p| block.get(p)).collect();
+        let place = spec.predictors.len();
+        inputs.splice(place..place, spec.columns.iter().map(|name| finite(block, name)));
+        inputs
+    }
+
     fn reading_column(&self) -> usize {
         let spec = self.model.spec();
         let mut names = spec.predictors.iter().map(|predictor| predictor.name);
-        names.position(|name| name == spec.kind.reading().name).unwrap_or(spec.predictors.len())
+        names.position(|name| name == spec.kind.reading().name).unwrap_or(spec.inputs())
     }
 
     pub fn conventions(&self) -> Conventions {
@@ -91,11 +110,11 @@ impl Set {
         }
     }
 
-    /// The adapted value from a column for each of [`Set::predictors`], not yet held within bounds.
+    /// The adapted value from a column for each of [`Set::inputs`], not yet held within bounds.
     pub fn unbounded(&self, predictors: &[&[f64]]) -> Vec<f64> {
         let spec = self.model.spec();
         let mut values = vec![0.0; predictors.first().map_or(0, |column| column.len())];
-        self.model.evaluate(self.parameters(), &predictors[..spec.predictors.len()], &mut values);
+        self.model.evaluate(self.parameters(), &predictors[..spec.inputs()], &mut values);
         if let Some([slope, intercept]) = self.adaptation {
             let (low, high) = spec.kind.bounds();
             [values] = map_rows!([value = values, reading = predictors[self.reading_column()]] => {
@@ -117,8 +136,7 @@ impl Set {
     }
 
     fn on(&self, block: &Block, apply: fn(&Set, &[&[f64]]) -> Vec<f64>) -> Vec<f64> {
-        let columns: Vec<Column> = self.predictors().iter().map(|p| block.get(p)).collect();
-        apply(self, &columns.iter().map(|column| &column[..]).collect::<Vec<_>>())
+        apply(self, &self.inputs(block).iter().map(|column| &column[..]).collect::<Vec<_>>())
     }
 
     /// The diffuse fraction or the shadow-band factor; NaN where a needed predictor is not finite.
@@ -126,8 +144,8 @@ impl Set {
         let (low, high) = self.model.spec().kind.bounds();
         let [mut values] =
             map_rows!([value = self.unbounded(predictors)] => [value.clamp(low, high)]);
-        for (predictor, column) in self.predictors().iter().zip(predictors) {
-            if !predictor.optional {
+        for (input, column) in predictors.iter().enumerate() {
+            if !self.model.spec().is_optional(input) {
                 [values] = map_rows!([value = values, x = column] => [value + 0.0 * x]);
             }
         }

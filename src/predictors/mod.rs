@@ -24,7 +24,7 @@ pub use terrain::{AZIMUTH, SHADED_FRACTION};
 
 use crate::error::Result;
 use crate::series::{Block, Conventions, Predictor, Reach, Series};
-use crate::simd::Column;
+use crate::simd::{Column, map_rows};
 use crate::task::Task;
 
 /// What `sk.predictors` gives when no names are asked for.
@@ -58,6 +58,12 @@ pub fn compute(
         block.write(columns.iter().map(|column| &column[..]), output);
     };
     series.map_blocks(conventions, Reach::of(predictors), output, task, fill).map(drop)
+}
+
+/// A column as the user gave it, with NaN where it is absent or infinite.
+pub fn finite(block: &Block, name: &str) -> Column {
+    let Some(given) = block.input(name) else { return Rc::new(vec![f64::NAN; block.rows()]) };
+    only(map_rows!([value = given] => [value + 0.0 * value]))
 }
 
 /// The one column that `map_rows!` made.

@@ -9,7 +9,6 @@ use crate::flag::{self, when};
 use crate::model::Set;
 use crate::predictors::{CLEARNESS_INDEX, DHI_BAND, GHI, SUNSET_ANGLE};
 use crate::series::{Block, Conventions, Predictor, Reach, Series, Symptoms};
-use crate::simd::Column;
 use crate::sun;
 use crate::task::Task;
 
@@ -30,7 +29,7 @@ impl Corrected {
     pub fn of(block: &Block, set: &Set) -> Corrected {
         let predictors = set.predictors();
         let uses = |wanted: &Predictor| predictors.iter().any(|used| used.name == wanted.name);
-        let columns: Vec<Column> = predictors.iter().map(|used| block.get(used)).collect();
+        let columns = set.inputs(block);
         let columns: Vec<&[f64]> = columns.iter().map(|column| &column[..]).collect();
         let empty = set.model.empty_cells(set.parameters(), &columns);
         let estimated = if uses(&SUNSHINE_FRACTION) { sunshine(block).1 } else { Vec::new() };

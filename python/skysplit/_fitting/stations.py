@@ -8,7 +8,8 @@ import pandas as pd
 
 from skysplit._errors import InputError
 from skysplit._irradiance.correct import require_inputs
-from skysplit._model.model import Model, facts_of
+from skysplit._model.inputs import rows_for
+from skysplit._model.model import Model
 from skysplit._station.record import Record
 from skysplit._station.rows import Rows
 from skysplit._station.station import Station, as_station
@@ -41,7 +42,7 @@ def stacked(stations: Stations, tables: Mapping[str, pd.DataFrame]) -> pd.DataFr
 
 def measured_rows(record: Record, models: Sequence[Model]) -> Rows:
     """The station for the core, once it is known to have what a comparison needs."""
-    rows = record.rows(clear_sky=any(facts_of(model)["uses_clear_sky"] for model in models))
+    rows = rows_for(record, models)
     # A column that is there but empty is as good as absent, and is derived from the other two.
     inputs = [
         (name, values)

@@ -8,6 +8,7 @@ from skysplit import _core
 from skysplit._errors import InputError, ModelWarning, warn
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import is_auto, model_for, warn_if_unsuited
+from skysplit._model.inputs import rows_for
 from skysplit._model.model import Model, core_set, facts_of
 from skysplit._site.band import NO_BAND
 from skysplit._station import symptoms
@@ -49,7 +50,7 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
     chosen = model_for(model, record, "shadowband")
     require_inputs(record, chosen)
     _warn_if_unsuited(record, chosen)
-    cells, flags, (of_ghi, of_band) = _core.correct(record.rows(clear_sky=False), core_set(chosen))
+    cells, flags, (of_ghi, of_band) = _core.correct(rows_for(record, [chosen]), core_set(chosen))
     symptoms.warn_of(of_ghi, record.clock.time_scale)
     if of_ghi["dark_rows"]:
         of_band["bright_dark_rows"] = 0  # GHI has already judged the clock
