@@ -14,6 +14,7 @@ from skysplit._base.arrays import Floats, as_floats
 from skysplit._errors import InputError, choose
 from skysplit._site import turbidity
 from skysplit._site.band import Band
+from skysplit._site.plane import Plane
 from skysplit._site.site import Site, as_site, profile_of, require_horizon
 from skysplit._time.clock import Clock, aware
 from skysplit._time.steps import StepLike
@@ -46,6 +47,8 @@ class Record:
     assumptions: tuple[str, ...] = ()
     modelled: bool | None = None
     """Whether GHI comes from a satellite or a reanalysis; None if nobody has said."""
+    plane: Plane | None = None
+    """Where `poa_global` was measured."""
 
     @classmethod
     def of(

@@ -13,11 +13,12 @@ from numpy.typing import ArrayLike
 from skysplit._base.display import Card, Shown
 from skysplit._errors import InputError
 from skysplit._site.band import Band, as_band
+from skysplit._site.plane import Plane, as_plane
 from skysplit._site.site import Site
 from skysplit._time.steps import Step, StepLike, step_text
 from skysplit._time.zones import TimeZone
 
-from .columns import aligned
+from .columns import aligned, tilted_readings
 from .record import Record
 from .resample import irradiation, resample
 
@@ -48,6 +49,8 @@ class Station(Shown):
             model's own choice; or a result of `clear_sky()`. A `ghi_clear` column wins over both.
         modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
             `"auto"` then picks a model that suits it, and intervals are wider.
+        plane: The `Plane` of a tilted sensor. Its readings are the column `poa_global`, in W/m²,
+            which may stand in place of `ghi`. A Series is then taken as `poa_global`.
     """
 
     def __init__(
@@ -61,11 +64,16 @@ class Station(Shown):
         band: Band | str | None = None,
         clear_sky: ClearSkyLike | None = None,
         modelled: bool | None = None,
+        plane: Plane | None = None,
     ) -> None:
+        if plane is not None:
+            frame = tilted_readings(frame)
         record = Record.of(
             frame, site, label=label, tz=tz, step=step, clear_sky=clear_sky, modelled=modelled
         )
         self._record = replace(record, frame=record.frame.copy(), band=as_band(band))
+        if plane is not None:
+            self._record = replace(self._record, plane=as_plane(plane))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_record" not in state:
@@ -104,6 +112,11 @@ class Station(Shown):
     def modelled(self) -> bool:
         """Whether GHI comes from a satellite or a reanalysis, and not from a pyranometer."""
         return bool(self._record.modelled)
+
+    @property
+    def plane(self) -> Plane | None:
+        """The plane in which `poa_global` was measured, or None."""
+        return self._record.plane
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -186,6 +199,7 @@ class Station(Shown):
             "step": f"{step}, labelled by {self.label}",
             "columns": ", ".join(map(str, self._record.frame.columns)),
             "band": self._record.band,
+            "plane": self._record.plane,
             "clear sky": self._record.clear_sky,
             "ghi": "modelled, not measured" if self.modelled else None,
         }
