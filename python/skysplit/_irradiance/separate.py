@@ -11,13 +11,16 @@ from skysplit._base.arrays import as_share
 from skysplit._errors import InputError
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
-from skysplit._model.model import core_set, facts_of
+from skysplit._model.inputs import rows_for
+from skysplit._model.model import core_set
 from skysplit._site.site import Site
+from skysplit._station.conversion import Units
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 from skysplit._station.symptoms import warn_of
+from skysplit._time.accumulation import Restart
 from skysplit._time.steps import StepLike
-from skysplit._time.zones import TimeZone
+from skysplit._time.zones import TimeZone, warn_of_other_zone
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -38,6 +41,9 @@ def separate(
     sky_view: bool = False,
     interval: float | None = None,
     modelled: bool | None = None,
+    units: Units | None = None,
+    accumulated: str | None = None,
+    restart: Restart | None = None,
 ) -> pd.DataFrame: ...
 @overload
 def separate(
@@ -52,6 +58,9 @@ def separate(
     sky_view: bool = False,
     interval: float | None = None,
     modelled: bool | None = None,
+    units: Units | None = None,
+    accumulated: str | None = None,
+    restart: Restart | None = None,
 ) -> xr.Dataset: ...
 def separate(
     ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray,
@@ -65,6 +74,9 @@ def separate(
     sky_view: bool = False,
     interval: float | None = None,
     modelled: bool | None = None,
+    units: Units | None = None,
+    accumulated: str | None = None,
+    restart: Restart | None = None,
 ) -> pd.DataFrame | xr.Dataset:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
@@ -93,6 +105,13 @@ def separate(
         modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
             `"auto"` then picks a model that suits it, and the interval is wider. By default a
             Station says so itself, a Series counts as measured, and a DataArray as modelled.
+        units: The unit of the irradiance columns, if not W/m², in any usual spelling: `"kW/m2"`,
+            a sum over each row such as `"J m-2"` or `"Wh/m2"`, or a rate such as `"MJ/m2/day"`.
+            A dict gives each column its own. On a DataArray, it replaces the `units` attribute.
+        accumulated: `"sum"` or `"mean"`, for values that run on from a restart, as ERA5-Land's and
+            forecasts' do. `label` then defaults to `"end"`.
+        restart: When accumulated values start again: every `"1D"` (the default) or other period
+            from 00 UTC, at `"midnight"` in the stamps' zone, or once, at a Timestamp.
 
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
@@ -110,19 +129,42 @@ def separate(
         from .grid import separate_grid
 
         return separate_grid(
-            ghi, site, model, label, tz, step, clear_sky, sky_view, interval, modelled
+            ghi,
+            site,
+            model,
+            label,
+            tz,
+            step,
+            clear_sky,
+            sky_view,
+            interval,
+            modelled,
+            units=units,
+            accumulated=accumulated,
+            restart=restart,
         )
     if isinstance(ghi, Station):
-        record = record_of(ghi).redeclared(site, label=label, step=step, clear_sky=clear_sky)
+        record = record_of(ghi).redeclared(site, label=label, step=step)
+        warn_of_other_zone(record.index, tz)
+        record = record.in_watts(units, accumulated, restart)
     else:
-        record = Record.of(ghi, site, label=label, tz=tz, step=step, clear_sky=clear_sky)
-    record = record.redeclared(modelled=modelled)
+        record = Record.of(
+            ghi,
+            site,
+            label=label,
+            tz=tz,
+            step=step,
+            units=units,
+            accumulated=accumulated,
+            restart=restart,
+        )
+    record = record.redeclared(clear_sky=clear_sky, modelled=modelled)
     if "ghi" not in record.frame.columns:
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, record, "separation")
     warn_of_choice(model, chosen, record)
 
-    rows = record.rows(clear_sky=facts_of(chosen)["uses_clear_sky"], sky_view=sky_view)
+    rows = rows_for(record, [chosen], sky_view=sky_view)
     cells, flags, symptoms = _core.separate(rows, core_set(chosen), as_share(interval))
     warn_of(symptoms, record.clock.time_scale)
     names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)

@@ -16,11 +16,13 @@ from skysplit._site import turbidity
 from skysplit._site.band import Band
 from skysplit._site.plane import Plane
 from skysplit._site.site import Site, as_site, profile_of, require_horizon
+from skysplit._time.accumulation import Restart
 from skysplit._time.clock import Clock, aware
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
 
 from .columns import CLEAR_SKIES, COLUMNS, aligned, checked_columns, with_clear_sky
+from .conversion import Units, in_watts
 from .rows import Place, Rows
 
 if TYPE_CHECKING:
@@ -49,6 +51,8 @@ class Record:
     """Whether GHI comes from a satellite or a reanalysis; None if nobody has said."""
     plane: Plane | None = None
     """Where `poa_global` was measured."""
+    converted: bool = False
+    """Whether `units=` or `accumulated=` has changed the values."""
 
     @classmethod
     def of(
@@ -61,15 +65,32 @@ class Record:
         step: StepLike | None = None,
         clear_sky: ClearSkyLike | None = None,
         modelled: bool | None = None,
+        units: Units | None = None,
+        accumulated: str | None = None,
+        restart: Restart | None = None,
     ) -> Record:
         """From a user's Series or DataFrame, whose arrays it shares."""
         frame, place = checked_columns(data), as_site(site)
         frame.index = index = aware(frame.index, tz)
-        clock = Clock.of(index, label, step)
+        clock = Clock.of(index, "end" if label is None and accumulated else label, step)
         record = cls(frame, index, place, clock, assumptions=clock.assumptions)
-        record = record.redeclared(clear_sky=clear_sky, modelled=modelled)
         _refuse_conflicts(record)
-        return record
+        record = record.in_watts(units, accumulated, restart)
+        return record.redeclared(clear_sky=clear_sky, modelled=modelled)
+
+    def in_watts(
+        self, units: Units | None, accumulated: str | None = None, restart: Restart | None = None
+    ) -> Record:
+        """The same rows, whose irradiances were declared like this, as means in W/m²."""
+        frame, notes = in_watts(self.frame, self.clock, units, accumulated, restart)
+        if not notes:
+            return self
+        if self.converted:
+            raise InputError(
+                "This Station was already converted to mean W/m² when it was made. Leave units= "
+                "and accumulated= out, or make a new Station from the original values."
+            )
+        return replace(self, frame=frame, assumptions=(*self.assumptions, *notes), converted=True)
 
     def redeclared(
         self,

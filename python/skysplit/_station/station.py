@@ -15,10 +15,12 @@ from skysplit._errors import InputError
 from skysplit._site.band import Band, as_band
 from skysplit._site.plane import Plane, as_plane
 from skysplit._site.site import Site
+from skysplit._time.accumulation import Restart
 from skysplit._time.steps import Step, StepLike, step_text
 from skysplit._time.zones import TimeZone
 
 from .columns import aligned, tilted_readings
+from .conversion import Units
 from .record import Record
 from .resample import irradiation, resample
 
@@ -51,6 +53,13 @@ class Station(Shown):
             `"auto"` then picks a model that suits it, and intervals are wider.
         plane: The `Plane` of a tilted sensor. Its readings are the column `poa_global`, in W/m²,
             which may stand in place of `ghi`. A Series is then taken as `poa_global`.
+        units: The unit of the irradiance columns, if not W/m², in any usual spelling: `"kW/m2"`,
+            a sum over each row such as `"J m-2"` or `"Wh/m2"`, or a rate such as `"MJ/m2/day"`.
+            A dict gives each column its own.
+        accumulated: `"sum"` or `"mean"`, for values that run on from a restart, as ERA5-Land's and
+            forecasts' do. `label` then defaults to `"end"`.
+        restart: When accumulated values start again: every `"1D"` (the default) or other period
+            from 00 UTC, at `"midnight"` in the stamps' zone, or once, at a Timestamp.
     """
 
     def __init__(
@@ -65,11 +74,23 @@ class Station(Shown):
         clear_sky: ClearSkyLike | None = None,
         modelled: bool | None = None,
         plane: Plane | None = None,
+        units: Units | None = None,
+        accumulated: str | None = None,
+        restart: Restart | None = None,
     ) -> None:
         if plane is not None:
             frame = tilted_readings(frame)
         record = Record.of(
-            frame, site, label=label, tz=tz, step=step, clear_sky=clear_sky, modelled=modelled
+            frame,
+            site,
+            label=label,
+            tz=tz,
+            step=step,
+            clear_sky=clear_sky,
+            modelled=modelled,
+            units=units,
+            accumulated=accumulated,
+            restart=restart,
         )
         self._record = replace(record, frame=record.frame.copy(), band=as_band(band))
         if plane is not None:

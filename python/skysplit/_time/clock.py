@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from skysplit import _core
+from skysplit._base.arrays import Floats
 from skysplit._errors import DataWarning, InputError, choose, warn
 
 from .steps import DAY, HOUR, MINUTE, Step, StepLike, as_step, step_seconds, step_text
-from .zones import TimeZone, localize
+from .zones import TimeZone, localize, warn_of_other_zone
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
@@ -97,6 +98,20 @@ class Clock:
         """The seconds from a stamp to the middle of its interval."""
         return {"start": 0.5, "end": -0.5}.get(self.label, 0.0) * self.seconds
 
+    def lengths(self) -> Floats:
+        """The seconds that each tick's interval lasts; a month has its own."""
+        if not isinstance(self.step, pd.offsets.MonthBegin):
+            return np.full(len(self.ticks), self.seconds)
+        inside = self.ticks // self.ticks_per_second + round(self.to_middle)
+        months = inside.astype("datetime64[s]").astype("datetime64[M]")
+        days = (months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")
+        return days.astype(np.float64) * DAY
+
+    def middles(self) -> Floats:
+        """The middle of each tick's interval, in seconds since 1970."""
+        lean = {"start": 0.5, "end": -0.5}.get(self.label, 0.0)
+        return self.ticks / self.ticks_per_second + lean * self.lengths()
+
     def sort(self, values: NDArray[Scalar]) -> NDArray[Scalar]:
         """From the frame's order to that of the ticks."""
         return values if self.sources is None else values[self.sources]
@@ -130,6 +145,7 @@ def aware(index: pd.Index[Any], tz: TimeZone | None) -> pd.DatetimeIndex:
             "The stamps have no time zone. Pass tz=, such as 'UTC', 'UTC+1' for a clock that keeps "
             "standard time, or 'Europe/Rome' for one that follows summer time."
         )
+    warn_of_other_zone(index, tz)
     return localize(index, "UTC" if tz is None else tz)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from skysplit._errors import InputError
+from skysplit._errors import DataWarning, InputError, warn
 
 TimeZone = str | dt.tzinfo | float
 
@@ -39,6 +39,19 @@ def as_zone(tz: TimeZone) -> dt.tzinfo:
             "follows summer time, or an offset such as 'UTC+1' for one that does not."
         )
     return zone
+
+
+def warn_of_other_zone(index: pd.DatetimeIndex, tz: TimeZone | None) -> None:
+    """Warn if stamps carry a zone in which their clock does not read as it does in `tz`."""
+    if tz is None or index.tz is None:
+        return
+    if not index.tz_convert(as_zone(tz)).tz_localize(None).equals(index.tz_localize(None)):
+        warn(
+            f"tz={tz!r} conflicts with the time zone of the stamps, {index.tz}, which is used. "
+            "Leave tz= out if the stamps are right. If their clock readings are really in that "
+            "other zone, take their own off first with .tz_localize(None).",
+            DataWarning,
+        )
 
 
 def localize(index: pd.DatetimeIndex, tz: TimeZone) -> pd.DatetimeIndex:

@@ -14,13 +14,16 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.model import Model
 from skysplit._site.site import Site, as_site
+from skysplit._station.conversion import Units
 from skysplit._station.record import Record
+from skysplit._time.accumulation import Differences, Restart, refuse_idle_restart
 from skysplit._time.clock import Clock
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
 
-from . import cf, coordinates, units
+from . import cf, coordinates
 from .job import ZONES, Job
+from .units import hinting_at_label, unit_of
 
 
 def separate_grid(
@@ -34,6 +37,10 @@ def separate_grid(
     sky_view: bool,
     interval: float | None,
     modelled: bool | None,
+    *,
+    units: Units | None = None,
+    accumulated: str | None = None,
+    restart: Restart | None = None,
 ) -> xr.Dataset:
     if isinstance(ghi, xr.Dataset):
         names = ", ".join(map(repr, ghi.data_vars))
@@ -48,7 +55,9 @@ def separate_grid(
 
     if tz is None and stamps.tz is None:
         tz = "UTC"
-    with units.hinting_at_label(ghi):
+    refuse_idle_restart(accumulated, restart)
+    label = "end" if label is None and accumulated else label
+    with hinting_at_label(ghi):
         # A record without data settles the stamps, exactly as a Series' are settled.
         blank = pd.Series(np.nan, stamps)
         record = Record.of(
@@ -58,10 +67,13 @@ def separate_grid(
     clock = record.clock
     models = _models(model, record, by_zone=given is None)
     rows = record.rows(clear_sky=False, sky_view=sky_view)._replace(inputs=[])
-    job = Job(rows, models, as_share(interval), units.of(ghi, clock, step), clock.time_scale)
+    job = Job(rows, models, as_share(interval), unit_of(ghi, clock, step, units), clock.time_scale)
 
     values = ghi.variable if time in ghi.dims else ghi.variable.set_dims([time, *ghi.dims])
     values = _in_time_order(values.transpose(time, ...), clock, stamps)
+    if accumulated is not None:
+        differences = Differences.of_clock(accumulated, clock, restart, record.index.tz)
+        values = values.copy(data=differences.apply(values.data))
     on_cells = [place.set_dims(values.dims[1:]).data for place in places]
     if values.chunks is None:
         maps = job.whole(np.asarray(values), [np.asarray(place) for place in on_cells])

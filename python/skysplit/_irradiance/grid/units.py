@@ -3,56 +3,34 @@
 from __future__ import annotations
 
 import contextlib
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
+from skysplit._base.units import IRRADIANCE_UNITS, parse_unit
 from skysplit._errors import DataWarning, InputError, warn
+from skysplit._station.conversion import Units
 from skysplit._time.clock import Clock
-from skysplit._time.steps import DAY, HOUR, StepLike, step_text
+from skysplit._time.steps import HOUR, StepLike, step_text
 
 from .job import Unit
 
-_SPELLINGS = {
-    r"(?i)\bwatts?": "W",
-    r"(?i)\bjoules?": "J",
-    r"(?i)\bper\b": "/",
-    r"(?i)square met(er|re)|met(er|re) squared": "m2",
-    r"(?i)met(er|re)s?": "m",
-    r"[\s*^.·{}()$]": "",
-    r"[⁻−]": "-",
-    r"²": "2",
-}
-_UNIT = re.compile(
-    r"(?P<prefix>[kKM]?)(?P<base>[Ww]-?hr?|[Ww]|[Jj])"
-    r"(/(?P<over>c?m)2|(?P<times>c?m)-2)"
-    r"(?P<daily>/d(ay)?|d(ay)?-1)?"
-)
-_PREFIXES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6}
 
-
-def parsed(text: str) -> Unit:
-    """A unit of power or of energy on an area, as data centres spell them."""
-    plain = text
-    for pattern, replacement in _SPELLINGS.items():
-        plain = re.sub(pattern, replacement, plain)
-    found = _UNIT.fullmatch(plain or "W/m2")
-    is_power = found is not None and found["base"].upper() == "W"
-    if found is None or (is_power and found["daily"]):
+def unit_of(ghi: xr.DataArray, clock: Clock, step: StepLike | None, units: Units | None) -> Unit:
+    """The unit of `ghi`; W/m² if it names none. `step` and `units` are as the user gave them."""
+    if isinstance(units, Mapping):
+        units = units["ghi"] if list(units) == ["ghi"] else str(units)
+    text = str(ghi.attrs.get("units") or "W/m2") if units is None else units
+    try:
+        declared = parse_unit(text)
+    except InputError:
         raise InputError(
-            f"The units {text!r} are not those of irradiance. Convert the values, and set "
-            "ghi.attrs['units'] to 'W m-2' for means or 'J m-2' for sums over each interval."
-        )
-    factor = _PREFIXES[found["prefix"]] * (HOUR if "h" in found["base"] else 1)
-    factor *= 1e4 if "cm" in (found["over"], found["times"]) else 1
-    return Unit(factor / DAY, False) if found["daily"] else Unit(factor, not is_power)
-
-
-def of(ghi: xr.DataArray, clock: Clock, step: StepLike | None) -> Unit:
-    """The unit of `ghi`; W/m² if it names none. `step` is as the user gave it."""
-    text = str(ghi.attrs.get("units") or "")
-    unit = parsed(text)
+            f"The units {text!r} are not those of irradiance. Pass units= with the true ones: "
+            f"{IRRADIANCE_UNITS}."
+        ) from None
+    unit = Unit(declared.factor, declared.summed)
+    if declared.monthly and clock.core_step is not None:
+        unit = Unit(declared.to_watts(clock.seconds), False)
     if unit.summed and clock.label == "instant" and len(clock.ticks):
         raise InputError(
             f"Values in {text} are sums over intervals, not instants. Pass label='start', "

@@ -1,0 +1,91 @@
+"""From irradiance as the user declares it to the mean of each interval in W/m²."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from skysplit._base.arrays import Floats, as_floats
+from skysplit._base.units import Unit, parse_unit
+from skysplit._errors import DataWarning, InputError, unknown, warn
+from skysplit._time.accumulation import Differences, Restart, refuse_idle_restart
+from skysplit._time.clock import Clock
+
+from .columns import IRRADIANCES
+
+Units = str | Mapping[str, str]
+
+_WATTS = Unit("W/m²")
+_FALL = -20.0  # W/m²: more than rounding or a sensor's offset takes from a running value
+
+
+def in_watts(
+    frame: pd.DataFrame,
+    clock: Clock,
+    units: Units | None = None,
+    accumulated: str | None = None,
+    restart: Restart | None = None,
+) -> tuple[pd.DataFrame, list[str]]:
+    """A frame whose irradiances are means in W/m², and what was done to it, in sentences."""
+    refuse_idle_restart(accumulated, restart)
+    if units is None and accumulated is None:
+        return frame, []
+    declared = _by_column(frame, units)
+    differences, notes = None, []
+    if accumulated is not None:
+        zone = pd.DatetimeIndex(frame.index).tz
+        differences = Differences.of_clock(accumulated, clock, restart, zone)
+        notes.append(f"Running {accumulated}s were turned into the value of each interval.")
+
+    frame = frame.copy(deep=False)
+    for name, unit in declared.items():
+        values = clock.sort(as_floats(frame[name], name))
+        factor = factor_to_watts(unit, clock)
+        if differences is None:
+            frame[name] = clock.unsort(values * factor)
+        else:
+            watts = differences.apply(values) * factor
+            # Some loggers show 0, and not the total, at the very moment of the restart.
+            watts[differences.is_last & (values == 0) & (watts < 0)] = np.nan
+            frame[name] = clock.unsort(_without_falls(watts, name, clock))
+        if unit.summed or unit.factor != 1:
+            notes.append(f"{name} was converted from {unit.name} to W/m².")
+    return frame, notes
+
+
+def factor_to_watts(unit: Unit, clock: Clock) -> Floats | float:
+    """One factor, or one for each of the clock's ticks."""
+    if not unit.summed or not len(clock.ticks):
+        return unit.factor
+    if clock.label == "instant" and not unit.monthly:
+        raise InputError(
+            f"Values in {unit.name} are sums over intervals, not instants. Pass label='start', "
+            "'center' or 'end', and step= if there is only one stamp."
+        )
+    return unit.to_watts(clock.lengths())
+
+
+def _by_column(frame: pd.DataFrame, units: Units | None) -> dict[str, Unit]:
+    names = [name for name in IRRADIANCES if name in frame.columns]
+    if not isinstance(units, Mapping):
+        return dict.fromkeys(names, _WATTS if units is None else parse_unit(units))
+    for name in units:
+        if name not in frame.columns:
+            raise unknown("column in units=", name, map(str, frame.columns))
+    return dict.fromkeys(names, _WATTS) | {name: parse_unit(text) for name, text in units.items()}
+
+
+def _without_falls(watts: Floats, name: str, clock: Clock) -> Floats:
+    """NaN where a running value fell by more than any light could account for."""
+    falls = watts < _FALL
+    if falls.any():
+        first = pd.Timestamp(round(clock.middles()[falls][0]), unit="s")
+        warn(
+            f"The running {name} falls in {falls.sum():,} rows between its restarts, first "
+            f"around {first:%Y-%m-%d %H:%M} UTC. Those rows count as missing. Check accumulated= "
+            "and restart=, such as restart='6h', or 'midnight' for that of the stamps' zone.",
+            DataWarning,
+        )
+    return np.where(falls, np.nan, watts)
