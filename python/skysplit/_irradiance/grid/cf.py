@@ -22,10 +22,11 @@ _IRRADIANCES = {
 
 def attributes(name: str, clock: Clock, interval: float | None) -> dict[str, Any]:
     if name == "flag":
+        flags = {name: bit for name, bit in Flag.__members__.items() if bit < 1 << 16}
         return {
             "long_name": "what was done beyond applying the model",
-            "flag_masks": np.array(list(Flag.__members__.values()), np.uint16),
-            "flag_meanings": " ".join(Flag.__members__).lower(),
+            "flag_masks": np.array(list(flags.values()), np.uint16),
+            "flag_meanings": " ".join(flags).lower(),
         }
     if name in BOUNDS and interval is not None:
         part, end = name.split("_")
