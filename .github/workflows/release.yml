@@ -1,5 +1,6 @@
-# Builds a wheel for each platform and the source distribution, runs the main job from each wheel,
-# and attaches them to a draft release for a tag such as v0.1.0. One abi3 wheel serves Python 3.10 on.
+# Builds a wheel for each platform and the source distribution, and runs the main job from each
+# wheel. For a tag such as v0.1.0, it attaches them to a draft release and uploads them to PyPI.
+# One abi3 wheel serves Python 3.10 on.
 #
 # This workflow has not been run: only the Linux x86-64 wheel has been built and tested, by .ci/run.
 name: release
@@ -68,3 +69,18 @@ jobs:
       - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --repo "$GITHUB_REPOSITORY"
         env:
           GH_TOKEN: ${{ github.token }}
+
+  # Trusted publishing needs no token. The project on PyPI must name this repository, the workflow
+  # release.yml and the environment pypi as its publisher.
+  pypi:
+    needs: release
+    runs-on: ubuntu-24.04
+    environment: pypi
+    permissions:
+      id-token: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - uses: pypa/gh-action-pypi-publish@release/v1
