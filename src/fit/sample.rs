@@ -215,12 +215,12 @@ fn tiles_of(
 ) -> Vec<Tile> {
     let (spec, comparison) = (plan.base.model.spec(), Comparison::of(block));
     let reading = block.get(spec.kind.reading());
-    let predictors: Vec<Column> = match plan.options.adapt {
-        true if spec.kind == Kind::Shadowband => {
-            vec![Corrected::of(block, &plan.base).factor.into(), reading.clone()]
-        }
-        true => vec![plan.base.predict_on(block).into(), reading.clone()],
-        false => plan.base.inputs(block),
+    let predictors: Vec<Column> = if !plan.options.adapt {
+        plan.base.inputs(block)
+    } else if spec.kind == Kind::Shadowband {
+        vec![Corrected::of(block, &plan.base).factor.into(), reading.clone()]
+    } else {
+        vec![plan.base.predict_on(block).into(), reading.clone()]
     };
     let in_irradiance = plan.options.in_irradiance;
     let [value, scale] = map_rows!([dhi = comparison.dhi, reading = reading, ghi = block.get(&GHI)] => {

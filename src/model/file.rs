@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{About, FileError, Handle, Model, Set};
+use super::{About, FileError, Handle, Model, Set, owned};
 use crate::error::{Result, refuse};
 use crate::series::{ClearSky, Step};
 use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
@@ -150,10 +150,6 @@ impl Entry {
             about: About { reference, region, note, unconfirmed, default, climates, provenance },
         })
     }
-}
-
-fn owned(names: &[&str]) -> Vec<String> {
-    names.iter().map(|name| name.to_string()).collect()
 }
 
 /// The values of exactly these names, in their order.

@@ -74,6 +74,12 @@ fn copied<const N: usize>(values: &[f64]) -> [f64; N] {
     std::array::from_fn(|index| values.get(index).copied().unwrap_or(0.0))
 }
 
+/// For each wanted coefficient, the slopes of all: 1 for itself, and 0 for the others.
+fn unit_slopes(wanted: &[usize]) -> Vec<[f64; MOST_COEFFICIENTS]> {
+    let unit = |&varied: &usize| std::array::from_fn(|index| f64::from(index == varied));
+    wanted.iter().map(unit).collect()
+}
+
 impl<F: Formula> Model for F {
     fn spec(&self) -> Spec {
         F::SPEC
@@ -97,8 +103,7 @@ impl<F: Formula> Model for F {
         if wanted.is_empty() || F::SPEC.coefficients.is_empty() {
             return self.evaluate(parameters, predictors, values);
         }
-        let unit = |&varied: &usize| std::array::from_fn(|index| f64::from(index == varied));
-        let units: Vec<[f64; MOST_COEFFICIENTS]> = wanted.iter().map(unit).collect();
+        let units = unit_slopes(wanted);
         let rows = values.len();
         dispatch!(simd => {
             let coefficients = copied::<MOST_COEFFICIENTS>(parameters.coefficients);

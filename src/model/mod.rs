@@ -144,7 +144,7 @@ pub trait Model: Sync {
 
     /// For a model with too many coefficients to list in its [`Spec`].
     fn coefficient_names(&self) -> Vec<String> {
-        self.spec().coefficients.iter().map(|name| name.to_string()).collect()
+        owned(self.spec().coefficients)
     }
 
     /// The least and the greatest value that a fit may give each coefficient; empty for no bounds.
@@ -186,4 +186,8 @@ pub trait Model: Sync {
     fn branch_of(&self, _constants: &[f64], _predictors: &[&[f64]], _row: usize) -> usize {
         0
     }
+}
+
+fn owned(names: &[&str]) -> Vec<String> {
+    names.iter().map(|name| name.to_string()).collect()
 }

@@ -85,7 +85,7 @@ impl<S: Simd> Lanes<S> {
     pub fn load(simd: S, column: &[f64], row: usize) -> Self {
         match column.get(row..row + Self::LEN) {
             Some(full) => Self(S::Vector::from_slice(simd, full)),
-            None => Self(S::Vector::from_slice(simd, &padded(&column[row..])[..Self::LEN])),
+            None => Self(S::Vector::from_slice(simd, &padded(column, row)[..Self::LEN])),
         }
     }
 
@@ -97,7 +97,7 @@ impl<S: Simd> Lanes<S> {
             None => {
                 let mut all = [0.0; WIDEST];
                 self.0.store_slice(&mut all[..Self::LEN]);
-                store_tail(&all, &mut column[row..]);
+                store_tail(&all, column, row);
             }
         }
     }
@@ -179,7 +179,8 @@ const WIDEST: usize = 8;
 
 #[cold]
 #[inline(never)]
-fn padded(tail: &[f64]) -> [f64; WIDEST] {
+fn padded(column: &[f64], row: usize) -> [f64; WIDEST] {
+    let tail = &column[row..];
     let mut all = [0.0; WIDEST];
     all[..tail.len()].copy_from_slice(tail);
     all
@@ -187,7 +188,8 @@ fn padded(tail: &[f64]) -> [f64; WIDEST] {
 
 #[cold]
 #[inline(never)]
-fn store_tail(all: &[f64; WIDEST], tail: &mut [f64]) {
+fn store_tail(all: &[f64; WIDEST], column: &mut [f64], row: usize) {
+    let tail = &mut column[row..];
     tail.copy_from_slice(&all[..tail.len()]);
 }
 

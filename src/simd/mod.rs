@@ -108,7 +108,7 @@ pub fn map_columns<S: Simd, const IN: usize, const OUT: usize>(
     kernel: impl Fn([Lanes<S>; IN]) -> [Lanes<S>; OUT],
 ) -> [Vec<f64>; OUT] {
     let rows = columns[0].len();
-    let mut outputs = [(); OUT].map(|()| vec![0.0; rows]);
+    let mut outputs = zeroed(rows);
     for row in Lanes::starts(simd, rows) {
         let mut inputs = [Lanes::splat(simd, 0.0); IN];
         for (input, column) in inputs.iter_mut().zip(&columns) {
@@ -119,4 +119,10 @@ pub fn map_columns<S: Simd, const IN: usize, const OUT: usize>(
         }
     }
     outputs
+}
+
+/// Apart from `map_columns`, so that it is compiled for each `N` and not for each kernel.
+#[inline]
+fn zeroed<const N: usize>(rows: usize) -> [Vec<f64>; N] {
+    [(); N].map(|()| vec![0.0; rows])
 }
