@@ -14,6 +14,13 @@ pub const EMPTY_CELL: u16 = 1 << 10;
 pub const SUNSHINE_ESTIMATED: u16 = 1 << 11;
 pub const POLAR: u16 = 1 << 12;
 
+// Where a value came from. These stand in a station's own column, which is twice as wide.
+pub const MADE_GHI: u32 = 1 << 16;
+pub const MADE_DHI: u32 = 1 << 17;
+pub const MADE_DNI: u32 = 1 << 18;
+pub const CLOSURE: u32 = 1 << 19;
+pub const SPLIT: u32 = 1 << 20;
+
 /// `bit` where `condition` holds, without a branch.
 #[inline(always)]
 pub fn when(condition: bool, bit: u16) -> u16 {

@@ -13,9 +13,10 @@ MODELS = list(dict.fromkeys(name.split(":")[0] for name in SETS))
 
 
 def quietly(call, *arguments, **options):
-    """Without the warnings on a model's home, which have tests of their own."""
+    """Without the warnings on a model's home and its overshoot, which have their own tests."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", sk.ModelWarning)
+        warnings.filterwarnings("ignore", "The corrected DHI is over")
         return call(*arguments, **options)
 
 

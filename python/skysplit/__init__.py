@@ -7,6 +7,7 @@ from ._base.flag import Flag
 from ._core import __version__
 from ._errors import DataWarning, FitWarning, InputError, ModelWarning, SkysplitWarning
 from ._irradiance.clear_sky import clear_sky
+from ._irradiance.complete import complete
 from ._irradiance.correct import correct
 from ._irradiance.predictors import predictors
 from ._irradiance.radiance import sky_radiance
@@ -37,6 +38,7 @@ __all__ = [
     "__version__",
     "check",
     "clear_sky",
+    "complete",
     "correct",
     "cross_validate",
     "diagnose",

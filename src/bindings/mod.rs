@@ -7,6 +7,7 @@ mod diagnose;
 mod errors;
 mod fit;
 mod grid;
+mod mend;
 mod model;
 mod multiscale;
 mod quality;
@@ -25,6 +26,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     grid::register(module)?;
     fit::register(module)?;
     diagnose::register(module)?;
+    mend::register(module)?;
     model::register(module)?;
     quality::register(module)?;
     resample::register(module)?;

@@ -1,6 +1,7 @@
 //! Separation models, a file to a family, and the step from their diffuse fraction to components.
 
 mod beam;
+mod complete;
 mod components;
 mod daily;
 mod error;
@@ -9,6 +10,7 @@ pub mod multiscale;
 mod piecewise;
 mod sigmoid;
 
+pub use complete::{Completed, complete};
 pub use components::{BOUNDS, COMPONENTS, Parts, separate, split, split_within};
 pub use error::SeparationError;
 

@@ -13,6 +13,7 @@ from shadowband_cases import SALTO, SETS, has, quietly, remade, synthetic
 import skysplit as sk
 from skysplit._cli import main
 
+pytestmark = pytest.mark.filterwarnings("ignore:The corrected DHI is over")
 STATION = synthetic()
 FRAME = STATION.frame
 NOON = FRAME.index[32]
@@ -37,7 +38,7 @@ def needs_ghi(name):
 @every_set
 def test_the_same_instants_give_the_same_answer(name):
     expected, before = corrected(FRAME, name), FRAME.copy()
-    assert list(expected.columns) == ["dhi", "factor", "flag"]
+    assert list(expected.columns) == ["dhi", "factor", "flag", "ghi", "dni"]
     assert expected.attrs["model"] == name
     half = pd.Timedelta("15min")
     for result in [
@@ -77,7 +78,8 @@ def test_missing_ghi_stops_only_the_models_that_need_it(name):
     row = corrected(with_noon(ghi=np.nan), name).loc[NOON]
     assert np.isnan(row["dhi"]) == needs_ghi(name) == (row["flag"] == sk.Flag.MISSING)
     if name.startswith("drummond"):
-        assert_frame_equal(corrected(FRAME[["dhi_band"]], name), corrected(FRAME, name))
+        whole = corrected(FRAME, name).drop(columns=["ghi", "dni"])
+        assert_frame_equal(corrected(FRAME[["dhi_band"]], name), whole)
     else:
         with pytest.raises(sk.InputError, match=r"'ghi' column.* use 'drummond'"):
             corrected(FRAME[["dhi_band"]], name)
@@ -85,7 +87,7 @@ def test_missing_ghi_stops_only_the_models_that_need_it(name):
 
 @every_set
 def test_no_row_and_a_lone_row(name):
-    assert corrected(FRAME[:0], name).shape == (0, 3)
+    assert corrected(FRAME[:0], name).shape == (0, 5)
     assert 0.5 < corrected(FRAME.loc[[NOON]], name)["factor"].item() < 1.5
 
 
@@ -254,7 +256,7 @@ class TestCommand:
     def test_it_writes_what_correct_gives(self, tmp_path, columns, flags, name, band):
         assert self.run(tmp_path, FRAME[columns], *flags.split()) == 0
         written = pd.read_csv(tmp_path / "out.csv", index_col="time")
-        np.testing.assert_allclose(written, corrected(FRAME, name, band=band))
+        np.testing.assert_allclose(written, corrected(FRAME[columns], name, band=band))
 
     @pytest.mark.parametrize(
         ("flags", "message"),

@@ -32,6 +32,19 @@ class Flag(enum.IntFlag):
     because it was modelled, filled or spread over a finer step. Fits and scores leave it out:
 
     - `MADE_GHI`, `MADE_DHI`, `MADE_DNI`: the row's value of that component was made.
+
+    `complete` and `mend` also say how a row came to be. The last three do not make a reading any
+    less a measurement:
+
+    - `CLOSURE`: one component comes from the other two.
+    - `SPLIT`: DHI and DNI come from GHI, by a separation model.
+    - `FILLED`: the row lies in a short gap, and was filled along the clear sky's course.
+    - `REMOVED`: an impossible or faulty reading was taken out of the row.
+    - `MOVED`: the row's stamp or label was corrected.
+    - `RESCALED`: a reading was converted to W/m², or had its sensor's offset taken off.
+
+    Where closure gives DNI, `ABOVE_GLOBAL` means that DHI is above GHI and DNI is 0. `LOW_SUN`
+    there only tightens the cap on DNI.
     """
 
     MISSING = 1
@@ -50,6 +63,12 @@ class Flag(enum.IntFlag):
     MADE_GHI = 1 << 16
     MADE_DHI = 1 << 17
     MADE_DNI = 1 << 18
+    CLOSURE = 1 << 19
+    SPLIT = 1 << 20
+    FILLED = 1 << 21
+    REMOVED = 1 << 22
+    MOVED = 1 << 23
+    RESCALED = 1 << 24
 
     # pandas takes anything iterable for a list, and would refuse `series & flag`.
     __iter__ = None  # type: ignore[assignment]

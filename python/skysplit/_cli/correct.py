@@ -14,8 +14,8 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(
         "correct",
         help="correct diffuse irradiance measured under a shadow band",
-        description="Write dhi in W/m², the factor and a flag for each row of a file with a "
-        "dhi_band column.",
+        description="For each row of a file with a dhi_band column, write the corrected dhi, the "
+        "factor, a flag, ghi and the dni that follows. Irradiances are in W/m².",
         epilog="example: skysplit correct in.csv -o out.csv --band cm121 --latitude -31.3 "
         "--longitude -57.9 --tz UTC-3 --label end",
     )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from skysplit import _core
-from skysplit._errors import InputError, ModelWarning, warn
+from skysplit._base.arrays import Floats
+from skysplit._errors import DataWarning, InputError, ModelWarning, warn
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import is_auto, model_for, warn_if_unsuited
 from skysplit._model.inputs import rows_for
@@ -13,10 +15,14 @@ from skysplit._model.model import Model, core_set, facts_of
 from skysplit._site.band import NO_BAND
 from skysplit._station import symptoms
 from skysplit._station.record import Record
+from skysplit._station.rows import Rows
 from skysplit._station.station import Station, record_of
 
 _SALTO = (-31.27, -57.88)
 _PAMPA_DEGREES = 8
+# BSRN's looser test of the diffuse ratio, and the share of rows that may fail it without a warning.
+_MOST_FRACTION, _LEAST_GHI = 1.1, 50
+_MANY_ROWS = 0.05
 
 
 def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
@@ -27,22 +33,41 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
     has no answer, it is the isotropic one. A negative reading counts as 0. The result is not held
     below GHI, nor the factor above 1.
 
-    Args:
-        station: With a `dhi_band` column in W/m² and a `band`. All models but `drummond` also need
-            `ghi`; `steven` prefers `sunshine_fraction` or `dni` to it.
-        model: A name, a `"name:set"` or a `Model` of the kind `shadowband`; see `models`.
+    Parameters
+    ----------
+    station : Station
+        With a `dhi_band` column in W/m² and a `band`. All models but `drummond` also need `ghi`;
+        `steven` prefers `sunshine_fraction` or `dni` to it.
+    model : str or Model, default "drummond"
+        A name, a ``"name:set"`` or a `Model` of the kind `shadowband`; see `models`.
 
-    Returns:
-        A DataFrame on the station's index, with `dhi` in W/m², the `factor` by which `dhi_band` was
-        multiplied, and `flag` (see `Flag`). `.attrs["model"]` names the model.
+    Returns
+    -------
+    pandas.DataFrame
+        On the station's index, with the corrected `dhi` in W/m², the `factor` by which `dhi_band`
+        was multiplied, and `flag` (see `Flag`). Then come the station's `ghi`, and the `dni` that
+        closure gives from these two, so that the result can make a `Station` for `fit`. A station
+        without GHI gets it by closure if it has DNI; otherwise both columns are left out.
+        ``.attrs["model"]`` names the model.
 
-    Examples:
-        >>> import pandas as pd, skysplit as sk
-        >>> hours = pd.date_range("2024-02-23 12:00", periods=2, freq="h", tz="Etc/GMT+3")
-        >>> frame = pd.DataFrame({"dhi_band": [100.0, 200.0]}, hours)
-        >>> station = sk.Station(frame, sk.Site(-31.27, -57.88), label="end", band=sk.Band.cm121())
-        >>> sk.correct(station)["dhi"].round().tolist()
-        [113.0, 226.0]
+    Warns
+    -----
+    DataWarning
+        If the corrected DHI is well above GHI in many rows, as it is when the band has slipped.
+
+    References
+    ----------
+    Rodríguez-Muñoz, Monetta, Alonso-Suárez, Bove and Abal. Correction methods for shadow-band
+    diffuse irradiance measurements: assessing the impact of local adaptation.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-02-23 12:00", periods=2, freq="h", tz="Etc/GMT+3")
+    >>> frame = pd.DataFrame({"dhi_band": [100.0, 200.0]}, hours)
+    >>> station = sk.Station(frame, sk.Site(-31.27, -57.88), label="end", band=sk.Band.cm121())
+    >>> sk.correct(station)["dhi"].round().tolist()
+    [113.0, 226.0]
     """
     record = record_of(station)
     if is_auto(model):
@@ -50,14 +75,38 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
     chosen = model_for(model, record, "shadowband")
     require_inputs(record, chosen)
     _warn_if_unsuited(record, chosen)
-    cells, flags, (of_ghi, of_band) = _core.correct(rows_for(record, [chosen]), core_set(chosen))
+    rows = rows_for(record, [chosen])
+    cells, flags, (of_ghi, of_band) = _core.correct(rows, core_set(chosen))
     symptoms.warn_of(of_ghi, record.clock.time_scale)
     if of_ghi["dark_rows"]:
         of_band["bright_dark_rows"] = 0  # GHI has already judged the clock
     symptoms.warn_of(of_band, record.clock.time_scale, "dhi_band")
-    corrected = record.table(cells, _core.CORRECTED, {"flag": flags})
+    corrected = record.table(cells, _core.CORRECTED, {"flag": flags, **_closed(rows, cells[0])})
     corrected.attrs["model"] = chosen.name
     return corrected
+
+
+def _closed(rows: Rows, dhi: Floats) -> dict[str, Floats]:
+    """GHI and DNI, from the corrected DHI and the station's GHI or else its DNI."""
+    inputs = dict(rows.inputs)
+    other = [(name, inputs[name]) for name in ("ghi", "dni") if name in inputs][:1]
+    if not other:
+        return {}
+    ghi, _, dni = _core.complete(rows._replace(inputs=[("dhi", dhi), *other]), None)[0]
+    _warn_if_above_global(ghi, dhi)
+    return {"ghi": ghi, "dni": dni}
+
+
+def _warn_if_above_global(ghi: Floats, dhi: Floats) -> None:
+    lit = (ghi > _LEAST_GHI) & (dhi >= 0)
+    above, rows = np.count_nonzero(lit & (dhi > _MOST_FRACTION * ghi)), np.count_nonzero(lit)
+    if above >= max(_MANY_ROWS * rows, 3):
+        warn(
+            f"The corrected DHI is over {_MOST_FRACTION} times GHI in {above:,} of {rows:,} "
+            "daylight rows, whose DNI is given as 0. The band may have slipped off the sun, or the "
+            "readings may be corrected already. sk.diagnose finds the days of a slipped band.",
+            DataWarning,
+        )
 
 
 def require_inputs(record: Record, model: Model) -> None:
