@@ -18,6 +18,10 @@ class Flag(enum.IntFlag):
     - `DNI_CAPPED`: the beam passed the extraterrestrial irradiance; the excess went to the diffuse.
     - `CLIPPED`: the model's value was out of bounds (0 to 1 for a fraction), and is held at them.
 
+    This comes from `separate` with a tilted sensor:
+
+    - `UNSETTLED`: several skies would give the reading, or none would. The row has the likeliest.
+
     In the results of `correct`, `NIGHT` and `LOW_SUN` mean that the factor is the isotropic one.
     These come from `correct` alone:
 
@@ -60,6 +64,7 @@ class Flag(enum.IntFlag):
     EMPTY_CELL = 1024
     SUNSHINE_ESTIMATED = 2048
     POLAR = 4096
+    UNSETTLED = 16384
     MADE_GHI = 1 << 16
     MADE_DHI = 1 << 17
     MADE_DNI = 1 << 18
