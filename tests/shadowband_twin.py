@@ -18,8 +18,8 @@ def _table(file, name, shape):
     return np.array(re.findall(r"-?[\d.]+", body), float).reshape(shape)
 
 
-PEREZ = _table("perez.rs", "TERMS", (8, 5, 4))
-BRUNGER = _table("brunger.rs", "CELLS", (48, 6))
+PEREZ = _table("radiance/perez.rs", "TERMS", (8, 5, 4))
+BRUNGER = _table("radiance/brunger.rs", "CELLS", (48, 6))
 
 
 def band_angle(width_ratio, profile, declination):
