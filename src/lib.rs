@@ -19,6 +19,7 @@ pub mod flag;
 pub mod grid;
 pub mod metrics;
 pub mod model;
+pub mod plane;
 pub mod predictors;
 pub mod quality;
 pub mod resample;

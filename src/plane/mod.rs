@@ -1,0 +1,15 @@
+//! To and from tilted planes.
+//!
+//! A [`Surface`] and the sun give each row a [`View`], which holds all the geometry. A [`Sky`] then
+//! turns a view and the horizontal components into the light on the plane.
+
+mod mount;
+mod sky;
+mod terrain;
+mod transpose;
+mod view;
+
+pub use mount::Mount;
+pub use sky::Sky;
+pub use transpose::{POA, on_plane, transpose};
+pub use view::{Surface, View};
