@@ -56,6 +56,8 @@ __all__ = [
     "score",
     "separate",
     "sky_radiance",
+    "to_pvlib",
+    "write",
 ]
 
 if _typing.TYPE_CHECKING:
@@ -71,6 +73,7 @@ if _typing.TYPE_CHECKING:
     from ._quality.protocols import protocols
     from ._quality.skyline import estimate_horizon
     from ._read import read
+    from ._write import to_pvlib, write
 else:
     _ON_FIRST_USE = {
         "CrossValidation": "_fitting",
@@ -88,6 +91,8 @@ else:
         "protocols": "_quality.protocols",
         "read": "_read",
         "score": "_fitting",
+        "to_pvlib": "_write",
+        "write": "_write",
     }
 
     def __getattr__(name):

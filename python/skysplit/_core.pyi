@@ -171,6 +171,25 @@ def sky_view(points: Sequence[tuple[float, float]]) -> float: ...
 def interval_means(
     rows: Rows, visible: NDArray[np.bool_] | None, edges: NDArray[np.float64], least_seconds: float
 ) -> NDArray[np.float64]: ...
+def refine(
+    course: Sequence[NDArray[np.float64]],
+    bounds: NDArray[np.uintp],
+    follows_on: NDArray[np.bool_],
+    columns: Sequence[NDArray[np.float64]],
+    shapes: Sequence[int],
+) -> list[NDArray[np.float64]]: ...
+def period_sums(
+    of_row: NDArray[np.uintp], count: int, values: NDArray[np.float64], weights: NDArray[np.float64]
+) -> NDArray[np.float64]: ...
+def shifted_split(
+    of_row: NDArray[np.uintp],
+    columns: tuple[NDArray[np.float64], ...],
+    is_split: NDArray[np.bool_],
+    change: NDArray[np.float64],
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+def integrals(
+    levels: NDArray[np.float64], step: float, starts: NDArray[np.float64], ends: NDArray[np.float64]
+) -> NDArray[np.float64]: ...
 def daily_means(hours: Rows, least_share: float) -> NDArray[np.float64]: ...
 
 SCORES: list[str]

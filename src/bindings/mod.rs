@@ -16,6 +16,7 @@ mod run;
 mod series;
 mod shadowband;
 mod terrain;
+mod totals;
 
 use pyo3::prelude::*;
 
@@ -34,5 +35,6 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     series::register(module)?;
     shadowband::register(module)?;
     terrain::register(module)?;
+    totals::register(module)?;
     Ok(())
 }

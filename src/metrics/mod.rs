@@ -2,6 +2,7 @@
 
 mod scores;
 mod target;
+pub mod totals;
 
 pub use scores::{SCORES, Scores, score};
 pub use target::{Comparison, Target, target_values};

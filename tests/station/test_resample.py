@@ -170,7 +170,7 @@ def test_no_rows_give_no_rows(step):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda rows: rows.resample("10min"), "finer step"),
+        (lambda rows: rows.resample("7min"), "does not divide"),
         (lambda rows: rows.resample("36h"), "whole number"),
         (lambda rows: rows.resample("soon"), "not a length of time"),
         (lambda rows: rows.resample("1D", min_coverage=80), "at most 1"),

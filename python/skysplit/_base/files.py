@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import importlib.util
 import os
 import shutil
@@ -26,19 +27,27 @@ def package_file(package: str, name: str) -> Path:
 @contextlib.contextmanager
 def replacing(path: PathLike) -> Iterator[TextIO]:
     """A UTF-8 text file that takes the place of `path` only once it is complete."""
+    with replacing_path(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        yield file
+
+
+@contextlib.contextmanager
+def replacing_path(path: PathLike) -> Iterator[Path]:
+    """Where to write a file that takes the place of `path` only once it is complete."""
     target = Path(path).expanduser()
     try:
+        if target.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         if target.exists() and not target.is_file():
             # A pipe or a device such as /dev/stdout must be written, not replaced.
-            with target.open("w", encoding="utf-8", newline="") as file:
-                yield file
+            yield target
             return
         target = target.resolve()
         draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.part")
         try:
-            with draft.open("x", encoding="utf-8", newline="") as file:
-                yield file
-                file.flush()
+            draft.touch(exist_ok=False)
+            yield draft
+            with draft.open("r+b") as file:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)

@@ -14,7 +14,7 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import core_set
-from skysplit._station.made import MADE, flags_of
+from skysplit._station.made import MADE, history_of
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 from skysplit._station.symptoms import warn_of
@@ -93,11 +93,3 @@ def completed(
     if warns:
         warn_of(symptoms, record.clock.time_scale)
     return cells, flags | history_of(record), chosen.name if was_split else None
-
-
-def history_of(record: Record) -> NDArray[np.uint32]:
-    """In time order, the station's own flags that say where its values came from."""
-    flags = flags_of(record)
-    if flags is None:
-        return np.zeros(len(record.clock.ticks), np.uint32)
-    return record.clock.sort(flags) & ~np.uint32(Flag.MADE_GHI - 1)

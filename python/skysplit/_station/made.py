@@ -54,9 +54,20 @@ def measured_only(record: Record) -> Record:
         if part in frame.columns:
             values = np.where(flags & int(MADE[part]), np.nan, frame[part].to_numpy())
             frame[part] = values
+            if np.isnan(values).all():
+                # Without the column, the core derives it from the other two.
+                del frame[part]
             has_both_parts &= ~np.isnan(values)
         else:
             has_both_parts[:] = False
     usable = ((flags & int(Flag.MADE_GHI)) == 0) | has_both_parts
     visible = usable if record.visible is None else usable & record.visible
     return replace(record, frame=frame, visible=visible)
+
+
+def history_of(record: Record) -> NDArray[np.uint32]:
+    """In time order, the station's own flags that say where its values came from."""
+    flags = flags_of(record)
+    if flags is None:
+        return np.zeros(len(record.clock.ticks), np.uint32)
+    return record.clock.sort(flags) & ~np.uint32(Flag.MADE_GHI - 1)

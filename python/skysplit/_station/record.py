@@ -17,6 +17,7 @@ from skysplit._site.band import Band
 from skysplit._site.plane import Plane
 from skysplit._site.site import Site, as_site, profile_of, require_horizon
 from skysplit._time.accumulation import Restart
+from skysplit._time.calendar import nominal_months
 from skysplit._time.clock import Clock, aware
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
@@ -71,9 +72,13 @@ class Record:
     ) -> Record:
         """From a user's Series or DataFrame, whose arrays it shares."""
         frame, place = checked_columns(data), as_site(site)
+        notes: tuple[str, ...] = ()
+        if (months := nominal_months(frame.index, label, place.longitude, tz)) is not None:
+            frame.index, label, step = months, "start", step or "1MS"
+            notes = (f"The rows are the twelve months, taken as those of {months[0].year}.",)
         frame.index = index = aware(frame.index, tz)
         clock = Clock.of(index, "end" if label is None and accumulated else label, step)
-        record = cls(frame, index, place, clock, assumptions=clock.assumptions)
+        record = cls(frame, index, place, clock, assumptions=notes + clock.assumptions)
         _refuse_conflicts(record)
         record = record.in_watts(units, accumulated, restart)
         return record.redeclared(clear_sky=clear_sky, modelled=modelled)

@@ -14,16 +14,20 @@ from numpy.typing import NDArray
 from skysplit import _core
 from skysplit._base.arrays import Floats, as_floats
 from skysplit._errors import DataWarning, InputError, choose, warn
+from skysplit._time.calendar import solar_zone
 from skysplit._time.clock import Clock
 from skysplit._time.steps import DAY, HOUR, Step, StepLike, as_step, step_seconds, step_text
 
 from .columns import IRRADIANCES
+from .made import MADE, flags_of, history_of
 from .record import Record
+from .refine import MOST_INTERVALS, refine
 from .rows import Rows
 
-_MOST_INTERVALS = 100_000_000
 _JOULES = {"MJ/m2": 1e6, "kWh/m2": 3.6e6}
 _ONE_HOUR, _ONE_DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+_FILTERED_SUN = 7
+"""Below this elevation, in degrees, quality filters drop sound rows, which sums still need."""
 _IMPOSSIBLE_AT_LOW_SUN = (-90.0, 1500.0)
 
 
@@ -33,12 +37,17 @@ def resample(
     target = as_step(step)
     _refuse_bad_arguments(record, target, min_coverage, min_days)
     frame, clock, seconds = record.frame, record.clock, step_seconds(target)
-    zone = dt.timezone(dt.timedelta(hours=round(record.site.longitude / 15)))
+    if seconds < clock.seconds:
+        return refine(record, pd.Timedelta(seconds=seconds))
+    zone = solar_zone(record.site.longitude)
     numeric = [dtype.kind in "fiu" for dtype in frame.dtypes]
     kept = frame.loc[:, numeric]
     inputs = [
         (str(name), clock.sort(as_floats(column, str(name)))) for name, column in kept.items()
     ]
+    wind = dict(inputs).get("wind_direction")
+    if wind is not None:
+        inputs += zip(("wind_east", "wind_north"), east_and_north(wind), strict=True)
     rows = record.rows(clear_sky=False)._replace(inputs=inputs)
     visible = _visible_in_order(record)
     edges = _edges(clock, target, zone)
@@ -66,18 +75,58 @@ def resample(
         rules.append(f"Columns that are not numbers were left out: {names}.")
 
     index = edges[:-1].rename(frame.index.name)
+    means = pd.DataFrame(cells[: kept.shape[1]].T, index=index, columns=kept.columns)
+    if wind is not None:
+        means["wind_direction"] = bearing(*cells[-2:])
+    if flags_of(record) is not None:
+        means["flag"] = _inherited_flags(record, edges)
     assumptions = (
         *(note for note in record.assumptions if note not in clock.assumptions),
         f"Resampled from {step_text(clock.step)}, labelled by {clock.label}. {' '.join(rules)}",
     )
     return replace(
         record,
-        frame=pd.DataFrame(cells.T, index=index, columns=kept.columns),
+        frame=means,
         index=index,
         clock=Clock.of(index, "start", target),
         visible=None,
         assumptions=assumptions,
     )
+
+
+def east_and_north(degrees: Floats) -> tuple[Floats, Floats]:
+    """Directions as unit vectors, which can be averaged: the mean of 350° and 10° is 0°."""
+    radians = np.radians(np.where(np.isfinite(degrees), degrees, np.nan))
+    return np.sin(radians), np.cos(radians)
+
+
+def bearing(east: Floats, north: Floats) -> Floats:
+    return np.asarray(np.degrees(np.arctan2(east, north)).round(9) % 360)
+
+
+def rows_in_sums(record: Record) -> NDArray[np.bool_] | None:
+    """The rows that count in a sum, in time order: the visible ones, and those of low sun."""
+    visible = record.visible_rows()
+    if visible is None:
+        return None
+    [elevation] = _core.predictors(record.rows(clear_sky=False), ["elevation"], None)
+    return np.asarray(visible | (elevation < _FILTERED_SUN))
+
+
+def _inherited_flags(record: Record, edges: pd.DatetimeIndex) -> NDArray[np.uint32]:
+    """For each interval, where any of its values came from. A made zero does not count."""
+    history = history_of(record)
+    for name, made in MADE.items():
+        if name in record.frame.columns:
+            history = np.where(record.column(name) > 0, history, history & ~np.uint32(made))
+    present = int(np.bitwise_or.reduce(history))
+    bits = [1 << place for place in range(32) if present >> place & 1]
+    inputs = [(str(bit), ((history & bit) != 0).astype(float)) for bit in bits]
+    rows = record.rows(clear_sky=False)._replace(inputs=inputs)
+    flags = np.zeros(max(len(edges) - 1, 0), np.uint32)
+    for bit, shares in zip(bits, _means(rows, record.visible_rows(), edges, 0), strict=True):
+        flags[shares > 0] |= bit
+    return flags
 
 
 def irradiation(record: Record, unit: str, by: str) -> pd.DataFrame:
@@ -86,7 +135,12 @@ def irradiation(record: Record, unit: str, by: str) -> pd.DataFrame:
     names = [name for name in IRRADIANCES if name in record.frame.columns]
     is_paired = {"ghi", "dhi"} <= set(names)
     # Monthly rows have no days to pair, and stay as they are.
-    days = resample(record, "1MS" if record.clock.seconds > DAY and by != "day" else "1D")
+    if record.clock.seconds > DAY and by == "day":
+        raise InputError(
+            f"Rows of {step_text(record.clock.step)} do not tell the irradiation of each day. "
+            "Pass by='month'."
+        )
+    days = resample(record, "1MS" if record.clock.seconds > DAY else "1D")
     table = days.frame[names] * (DAY / _JOULES[unit])
     if is_paired:
         both = table["ghi"].notna() & table["dhi"].notna()
@@ -112,11 +166,6 @@ def _refuse_bad_arguments(record: Record, step: Step, min_coverage: float, min_d
         raise InputError(
             "Instants a day or more apart do not give a mean irradiance. If the rows are daily or "
             "monthly means, give the Station label='start'."
-        )
-    if seconds < own:
-        raise InputError(
-            f"Cannot resample from {step_text(record.clock.step)} to the finer step of "
-            f"{step_text(step)}. Choose one at least as long as the station's."
         )
     if not is_months and seconds >= 23 * HOUR and (seconds % DAY or seconds > 31 * DAY):
         raise InputError(
@@ -144,7 +193,7 @@ def _warn_of_kept_faults(record: Record, visible: NDArray[np.bool_]) -> None:
     if not absurd.any():
         return
     [elevation] = _core.predictors(record.rows(clear_sky=False), ["elevation"], None)
-    kept = ghi[absurd & np.isfinite(ghi) & (elevation < 7)]
+    kept = ghi[absurd & np.isfinite(ghi) & (elevation < _FILTERED_SUN)]
     if len(kept):
         warn(
             f"{len(kept):,} hidden rows with the sun below 7° have an impossible GHI, such as "
@@ -165,7 +214,7 @@ def _edges(clock: Clock, step: Step, zone: dt.tzinfo) -> pd.DatetimeIndex:
     if isinstance(step, pd.offsets.MonthBegin):
         return pd.date_range(first.normalize().replace(day=1), last + step, freq=step)
     count = (last.floor(step) - first.floor(step)) // step + 1
-    if count > _MOST_INTERVALS:
+    if count > MOST_INTERVALS:
         raise InputError(
             f"The stamps run from {first} to {last}, which makes {count:,} intervals of "
             f"{step_text(step)}. Look for a stray stamp, or choose a longer step."

@@ -175,19 +175,40 @@ class Station(Shown):
         return self._holding(replace(self._record, visible=shown))
 
     def resample(self, step: StepLike, *, min_coverage: float = 0.8, min_days: int = 20) -> Station:
-        """A station of means over longer intervals, labelled by their start.
+        """Give a station of means over longer or shorter intervals, labelled by their start.
 
-        Each row counts for the part of its interval that overlaps. Hidden rows count as missing,
-        except those with the sun below 7°, which keep their values. A day of irradiance needs every
-        hour with the sun above 7° (Abal et al. 2017, section 5.1). Days and months are those of the
-        whole-hour zone nearest the longitude. Each numeric column is averaged on its own, and is
-        NaN where it has too few values.
+        For a longer step, each row counts for the part of its interval that overlaps. Hidden rows
+        count as missing, except those with the sun below 7°, which keep their values. A day of
+        irradiance needs every hour with the sun above 7° (Abal et al. 2017, section 5.1). Days and
+        months are those of the whole-hour zone nearest the longitude. Each numeric column is
+        averaged on its own, and is NaN where it has too few values.
 
-        Args:
-            step: Such as `"10min"`, `"1h"`, `"1D"` or `"1MS"`.
-            min_coverage: The part of an interval that must have values; for days and months, of
-                each of their hours.
-            min_days: The days that a month needs.
+        For a shorter step, each row's energy is spread along the course of a clear sky. The result
+        has a `flag` column that marks it as made, so no fit or score takes it for a measurement.
+        Weather columns keep their value throughout the longer interval.
+
+        Parameters
+        ----------
+        step : str or Timedelta
+            Such as ``"10min"``, ``"1h"``, ``"1D"`` or ``"1MS"``. A shorter step must divide the
+            station's own.
+        min_coverage : float, default 0.8
+            The part of a longer interval that must have values; for days and months, the part of
+            each of their hours.
+        min_days : int, default 20
+            The days that a month needs.
+
+        Returns
+        -------
+        Station
+
+        Examples
+        --------
+        >>> import pandas as pd, skysplit as sk
+        >>> day = pd.Series([250.0], pd.DatetimeIndex(["2024-06-21"], tz="Etc/GMT-1"))
+        >>> hours = sk.Station(day, sk.Site(46.458, 11.329), step="1D").resample("1h")
+        >>> print(len(hours.frame), round(hours.frame["ghi"].mean()))
+        24 250
         """
         return self._holding(resample(self._record, step, min_coverage, min_days))
 

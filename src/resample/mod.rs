@@ -1,5 +1,7 @@
 //! Means over longer intervals, to which each row gives the part of its own interval that overlaps.
 
+pub mod refine;
+
 use ndarray::ArrayViewMut2;
 
 use crate::error::Result;
