@@ -16,6 +16,7 @@ pub mod diagnose;
 pub mod error;
 pub mod fit;
 pub mod flag;
+pub mod gate;
 pub mod grid;
 pub mod metrics;
 pub mod model;

@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["task"],
     &["sun"],
     &["series"],
-    &["clearsky"],
+    &["clearsky", "gate"],
     &["predictors"],
     &["model"],
     &["separation", "shadowband"],

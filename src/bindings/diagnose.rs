@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 
 use super::convert::{Rows, to_python};
 use super::run::run;
-use crate::diagnose::{self, clock, skyline};
+use crate::diagnose::{self, skyline};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(clock_periods, module)?)?;
@@ -15,7 +15,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 #[pyfunction]
 fn clock_periods<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Bound<'py, PyAny>> {
     let series = rows.series()?;
-    to_python(py, &run(py, |task| clock::periods(&series, task))?)
+    to_python(py, &run(py, |task| crate::gate::examine(&series, true, task))?.clock.periods)
 }
 
 #[pyfunction]

@@ -6,6 +6,7 @@ mod convert;
 mod diagnose;
 mod errors;
 mod fit;
+mod gate;
 mod grid;
 mod mend;
 mod model;
@@ -24,6 +25,7 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("SIMD", crate::simd::Level::current().name())?;
+    gate::register(module)?;
     grid::register(module)?;
     fit::register(module)?;
     diagnose::register(module)?;

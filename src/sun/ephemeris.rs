@@ -4,6 +4,7 @@
 //! The nodes are fixed in time, so an instant's answer does not depend on the rest of the series.
 
 use std::f64::consts::{PI, TAU};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use solar_positioning::time::JulianDate;
 use solar_positioning::{Location, SolarPositions, delta_t};
@@ -22,7 +23,25 @@ pub const TURN_RATE: f64 = TAU / DAY;
 /// The sine of the declination, the equation of time in radians, and (1 AU/distance)².
 type Node = [f64; 3];
 
+/// The nodes from 1950 to 2100 that this process has computed, as bits. The gate and the model each
+/// need them in every call.
+static KNOWN: [[AtomicU64; 3]; 13_700] = [const { [const { AtomicU64::new(0) }; 3] }; 13_700];
+const FIRST_KNOWN: i64 = -1_830;
+
 fn node(index: i64) -> solar_positioning::Result<Node> {
+    let place = usize::try_from(index.saturating_sub(FIRST_KNOWN)).ok();
+    let Some(slot) = place.and_then(|place| KNOWN.get(place)) else { return node_by_spa(index) };
+    let bits = slot.each_ref().map(|part| part.load(Relaxed));
+    if !bits.contains(&0) {
+        return Ok(bits.map(f64::from_bits));
+    }
+    // Threads that race here store the same bits, so no lock is needed.
+    let node = node_by_spa(index)?;
+    slot.iter().zip(node).for_each(|(part, value)| part.store(value.to_bits(), Relaxed));
+    Ok(node)
+}
+
+fn node_by_spa(index: i64) -> solar_positioning::Result<Node> {
     let days = index as f64 * (NODE_SPACING / DAY);
     let time =
         JulianDate::new(JULIAN_DATE_OF_1970 + days, delta_t::estimate(1970.0 + days / 365.2425)?)?;

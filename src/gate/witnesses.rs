@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 
 use super::readings::{Reading, Readings, clear_day};
-use super::{median, scatter};
+use super::statistics::{median, scatter};
 use crate::sun::{HOUR, TURN_RATE};
 
 /// GHI above the night's level that counts as first light, in W/m²: a sun about 1° down.

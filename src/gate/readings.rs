@@ -2,13 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::quantile;
-use crate::error::Result;
-use crate::series::Series;
-use crate::sun::{DAY, TURN_RATE, wrapped};
+use super::bins::{Bin, Bins};
+use super::statistics::quantile;
+use crate::sun::{DAY, Ephemeris, Site, TURN_RATE, wrapped};
 
-/// The shortest bin, in seconds.
-const BIN: f64 = 300.0;
+/// Seconds between the moments at which a longer bin's sun is taken.
+const SAMPLING: f64 = 300.0;
 
 #[derive(Clone, Copy)]
 pub struct Reading {
@@ -16,6 +15,8 @@ pub struct Reading {
     pub time: f64,
     /// In W/m² if the brightest readings are those of a clear sky, whatever the unit was.
     pub ghi: f64,
+    /// The sine of the elevation by closure; NaN without all three components and sunshine.
+    pub beam_sine: f64,
     /// The sun's hour angle at `time`.
     pub angle: f64,
     half_angle: f64,
@@ -34,9 +35,14 @@ impl Reading {
         self.level + self.swing * angle.cos()
     }
 
+    /// `swing`, lowered so that it gives the bin's mean sine while the sun is up throughout.
+    pub fn mean_swing(&self) -> f64 {
+        self.swing * (1.0 - self.half_angle.powi(2) / 6.0)
+    }
+
     /// The bin's mean of a function of the elevation's sine, were its middle at `angle`.
     pub fn mean(&self, angle: f64, sky: impl Fn(f64) -> f64) -> f64 {
-        let parts = (2.0 * self.half_angle / (BIN * TURN_RATE) - 0.01).ceil().max(1.0);
+        let parts = (2.0 * self.half_angle / (SAMPLING * TURN_RATE) - 0.01).ceil().max(1.0);
         let place = |part| angle + self.half_angle * ((2 * part + 1) as f64 / parts - 1.0);
         (0..parts as usize).map(|part| sky(self.sine(place(part)))).sum::<f64>() / parts
     }
@@ -57,48 +63,35 @@ pub struct Readings {
 
 impl Readings {
     /// `None` if there is no light, or no sun to compare it with.
-    pub fn of(series: &Series) -> Result<Option<Readings>> {
-        let Some(ghi) = series.input("ghi") else { return Ok(None) };
-        let (stamps, site) = (&series.stamps, &series.context.site);
-        let row_step = stamps.step.seconds().max(1e-3);
-        let step = row_step * (BIN / row_step - 1e-9).ceil();
-        let (mut times, mut lengths, mut means) = (Vec::new(), Vec::new(), Vec::new());
-        let mut rows = (0..series.rows()).filter(|&row| ghi[row].is_finite()).peekable();
-        while let Some(first) = rows.next() {
-            let start = stamps.middle(first);
-            let end = start + step - row_step / 2.0;
-            let (mut count, mut sum, mut delay, mut span) = (1.0, ghi[first], 0.0, 0.0);
-            while let Some(row) = rows.next_if(|&row| stamps.middle(row) < end) {
-                span = stamps.middle(row) - start;
-                (count, sum, delay) = (count + 1.0, sum + ghi[row], delay + span);
-            }
-            times.push(start + delay / count);
-            lengths.push(span + stamps.longest());
-            means.push(sum / count);
-        }
-
-        let track = stamps.ephemeris()?.track(times, lengths.into_iter());
+    pub fn of(bins: &Bins, site: &Site, ephemeris: &Ephemeris) -> Option<Readings> {
+        let times = bins.all.iter().map(|bin| bin.time).collect();
+        let track = ephemeris.track(times, bins.all.iter().map(|bin| bin.length));
+        let bright = quantile(bins.all.iter().map(|bin| bin.ghi), 0.98)?;
         let (sin_latitude, cos_latitude) = site.latitude.to_radians().sin_cos();
-        let reading = |(bin, &ghi): (usize, &f64)| Reading {
+        let reading = |(bin, &Bin { ghi, parts: [dhi, dni, _], .. }): (usize, &Bin)| Reading {
             time: track.time[bin],
             ghi,
+            beam_sine: if dni > 0.25 * bright && ghi - dhi > 0.12 * dni {
+                (ghi - dhi) / dni
+            } else {
+                f64::NAN
+            },
             angle: wrapped(track.hour_angle[bin] + site.longitude.to_radians()),
             half_angle: track.half_angle[bin],
             level: sin_latitude * track.sin_declination[bin],
             swing: cos_latitude * track.cos_declination[bin],
         };
-        let mut all: Vec<Reading> = means.iter().enumerate().map(reading).collect();
+        let mut all: Vec<Reading> = bins.all.iter().enumerate().map(reading).collect();
 
-        let bright = quantile(means, 0.98).unwrap_or(0.0);
         let rough_offset = rough_offset(&all, bright);
         let clear =
             all.iter().map(|reading| clear_day(reading.sine(reading.angle_at(rough_offset))));
         let scale = quantile(clear, 0.98).unwrap_or(0.0) / bright;
         if !(scale > 0.0 && scale.is_finite()) {
-            return Ok(None);
+            return None;
         }
         all.iter_mut().for_each(|reading| reading.ghi *= scale);
-        Ok(Some(Readings { all, step, rough_offset }))
+        Some(Readings { all, step: bins.step, rough_offset })
     }
 
     /// The readings from each midnight to the next.

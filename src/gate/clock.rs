@@ -1,13 +1,15 @@
-//! The offset of a station's clock, and the days on which it changed, from GHI alone.
+//! The offset of a station's clock, and the days on which it changed.
 
 use std::ops::Range;
 
+use super::bins::Bins;
 use super::readings::{Reading, Readings};
+use super::statistics::{median, quantile, scatter};
 use super::witnesses::{equal_heights, first_and_last_light};
-use super::{LONGEST_STEP, median, quantile, scatter};
+use super::{LONGEST_STEP, closure};
 use crate::error::Result;
 use crate::series::Series;
-use crate::sun::{DAY, MINUTE};
+use crate::sun::{DAY, Ephemeris, MINUTE};
 use crate::task::{Task, in_parallel};
 
 /// Nearer the poles, the sun's height changes less in a day than a sensor's level is known.
@@ -16,6 +18,8 @@ const HIGHEST_LATITUDE: f64 = 85.0;
 const COVERAGE: f64 = 2.5;
 /// The least change of the clock that is looked for.
 const LEAST_JUMP: f64 = 10.0 * MINUTE;
+/// The least by which a day's dawn and dusk must be off to make it a stray one.
+const STRAY: f64 = 15.0 * MINUTE;
 
 /// A stretch of days with one offset. All is in seconds, and times are by the station's clock.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -26,6 +30,16 @@ pub struct Period {
     /// To be added to the stamps.
     pub offset: f64,
     pub uncertainty: f64,
+    /// Whether first and last light were among the witnesses. A tilted sensor fools the others.
+    pub by_twilight: bool,
+}
+
+#[derive(Default, serde::Serialize)]
+pub struct Timing {
+    /// In order of time; none if the data cannot tell.
+    pub periods: Vec<Period>,
+    /// Days whose dawn and dusk are both well off, and the same way.
+    stray_days: usize,
 }
 
 /// An offset and its standard error.
@@ -61,13 +75,21 @@ struct Record<'a> {
     blur: f64,
 }
 
-/// The periods in order of time; none if the data cannot tell.
-pub fn periods(series: &Series, task: &Task) -> Result<Vec<Period>> {
+/// Changes of the clock are looked for only if the bins are of the `whole` series.
+pub fn timing(
+    series: &Series,
+    bins: &Bins,
+    ephemeris: &Ephemeris,
+    whole: bool,
+    task: &Task,
+) -> Result<Timing> {
     let latitude = series.context.site.latitude;
     if series.stamps.step.seconds() > LONGEST_STEP || latitude.abs() > HIGHEST_LATITUDE {
-        return Ok(Vec::new());
+        return Ok(Timing::default());
     }
-    let Some(readings) = &Readings::of(series)? else { return Ok(Vec::new()) };
+    let Some(readings) = &Readings::of(bins, &series.context.site, ephemeris) else {
+        return Ok(Timing::default());
+    };
     task.check()?;
     let days = readings.days();
     let twilights = in_parallel(&days, |day| first_and_last_light(readings, day));
@@ -76,6 +98,14 @@ pub fn periods(series: &Series, task: &Task) -> Result<Vec<Period>> {
     let blur = readings.step / if is_sparse { 7.0 } else { 15.0 };
     let slowness = 1.0 / latitude.to_radians().cos();
     let record = Record { readings, days, twilights, slowness, blur };
+
+    let stray = (2.0 * record.twilight_scatter()).max(STRAY);
+    let is_stray = |&&[dawn, dusk]: &&[f64; 2]| dawn.min(dusk) > stray || dawn.max(dusk) < -stray;
+    let stray_days = record.twilights.iter().flatten().filter(is_stray).count();
+    if !whole {
+        let periods = record.period(0..record.days.len()).into_iter().collect();
+        return Ok(Timing { periods, stray_days });
+    }
 
     let mut settled: Vec<(Range<usize>, Period)> = Vec::new();
     for mut days in record.stretches() {
@@ -90,7 +120,7 @@ pub fn periods(series: &Series, task: &Task) -> Result<Vec<Period>> {
         }
         settled.push((days, period));
     }
-    Ok(settled.into_iter().map(|(_, period)| period).collect())
+    Ok(Timing { periods: settled.into_iter().map(|(_, period)| period).collect(), stray_days })
 }
 
 impl Record<'_> {
@@ -119,6 +149,13 @@ impl Record<'_> {
         Some(Estimate::new(offset, &offsets, shared + self.readings.step / 30.0, shared))
     }
 
+    fn by_closure(&self, days: Range<usize>, guess: f64) -> Option<Estimate> {
+        let (offset, error) = closure::offset(&self.days[days], self.readings.step, guess)?;
+        // As for equal heights, a sensor that leans a little is the limit.
+        let shared = 1.5 * MINUTE * self.slowness + self.readings.step / 60.0;
+        Some(Estimate(offset, shared.hypot(error)))
+    }
+
     fn period(&self, days: Range<usize>) -> Option<Period> {
         let twilight = self.by_twilight(days.clone());
         let heights = match twilight {
@@ -128,12 +165,24 @@ impl Record<'_> {
                 self.by_equal_heights(days.clone(), guess.0, 3)
             }),
         };
-        let Estimate(offset, error) = twilight.into_iter().chain(heights).reduce(Estimate::with)?;
+        let by_ghi = twilight.into_iter().chain(heights).reduce(Estimate::with);
+        let guess = by_ghi.map_or(self.readings.rough_offset, |estimate| estimate.0);
+        // Closure is the sharper witness, unless twilight flatly contradicts it.
+        let closure = self.by_closure(days.clone(), guess).filter(|closure| {
+            twilight.is_none_or(|other| {
+                (closure.0 - other.0).abs() < COVERAGE * closure.1.hypot(other.1)
+            })
+        });
+        let Estimate(offset, error) = match closure {
+            Some(closure) => twilight.map_or(closure, |twilight| closure.with(twilight)),
+            None => by_ghi?,
+        };
         Some(Period {
             start: self.readings.noon(&self.days[days.start][0]) - DAY / 2.0,
             days: days.len(),
             offset,
             uncertainty: COVERAGE * error,
+            by_twilight: twilight.is_some(),
         })
     }
 

@@ -1,0 +1,57 @@
+//! The evidence behind the gate.
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use super::convert::{Rows, to_python};
+use super::run::run;
+use crate::gate::{self, explanations, limits, running};
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("LOWEST_READING", limits::LOWEST)?;
+    module.add_function(wrap_pyfunction!(gate_evidence, module)?)?;
+    module.add_function(wrap_pyfunction!(gate_explanations, module)?)?;
+    module.add_function(wrap_pyfunction!(gate_running, module)?)?;
+    module.add_function(wrap_pyfunction!(past_limits, module)?)?;
+    module.add_function(wrap_pyfunction!(highest_reading, module)?)
+}
+
+#[pyfunction]
+fn gate_evidence<'py>(
+    rows: Rows<'py>,
+    thorough: bool,
+    py: Python<'py>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let series = rows.series()?;
+    to_python(py, &run(py, |task| gate::examine(&series, thorough, task))?)
+}
+
+#[pyfunction]
+fn gate_explanations<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Bound<'py, PyAny>> {
+    let series = rows.series()?;
+    to_python(py, &run(py, |task| explanations::weigh(&series, task))?)
+}
+
+#[pyfunction]
+fn gate_running<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let series = rows.series()?;
+    let found = py.detach(|| running::find(&series))?;
+    found.map(|running| to_python(py, &running)).transpose()
+}
+
+#[pyfunction]
+fn past_limits<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    column: &str,
+) -> PyResult<Bound<'py, PyArray1<isize>>> {
+    let series = rows.series()?;
+    let found = py.detach(|| limits::past_limits(&series, column))?;
+    Ok(found.into_iter().map(|row| row as isize).collect::<Vec<_>>().into_pyarray(py))
+}
+
+/// The limit of a column under the highest sun, in W/m².
+#[pyfunction]
+fn highest_reading(column: &str) -> f64 {
+    limits::Limit::of(column).anywhere()
+}
