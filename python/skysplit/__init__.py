@@ -12,6 +12,7 @@ from ._irradiance.correct import correct
 from ._irradiance.predictors import predictors
 from ._irradiance.radiance import sky_radiance
 from ._irradiance.separate import separate
+from ._irradiance.transpose import transpose
 from ._model.catalogue import model, models
 from ._model.model import Model, load
 from ._site.band import Band
@@ -57,6 +58,7 @@ __all__ = [
     "separate",
     "sky_radiance",
     "to_pvlib",
+    "transpose",
     "write",
 ]
 

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._irradiance.grid.job import Chunk
+from ._site.plane import Plane
 from ._station.rows import Rows
 
 __version__: str
@@ -12,6 +13,8 @@ SIMD: str
 COMPONENTS: list[str]
 CORRECTED: list[str]
 BOUNDS: list[str]
+POA: list[str]
+SKIES: list[str]
 STANDARD_PREDICTORS: list[str]
 
 @type_check_only
@@ -221,6 +224,10 @@ def score(
     weights: NDArray[np.float64] | None,
     target: str,
 ) -> list[float]: ...
+def transpose(rows: Rows, plane: Plane, sky: str) -> NDArray[np.float64]: ...
+def separate_tilted(
+    rows: Rows, plane: Plane, set: Set
+) -> tuple[NDArray[np.float64], NDArray[np.uint16]]: ...
 def target_values(rows: Rows, set: Set | None, target: str) -> NDArray[np.float64]: ...
 def fit(
     stations: Sequence[tuple[Rows, NDArray[np.float64] | None]],

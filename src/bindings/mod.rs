@@ -11,6 +11,7 @@ mod grid;
 mod mend;
 mod model;
 mod multiscale;
+mod plane;
 mod quality;
 mod resample;
 mod run;
@@ -31,6 +32,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     diagnose::register(module)?;
     mend::register(module)?;
     model::register(module)?;
+    plane::register(module)?;
     quality::register(module)?;
     resample::register(module)?;
     multiscale::register(module)?;

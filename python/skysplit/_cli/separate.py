@@ -7,7 +7,7 @@ import sys
 
 from skysplit._irradiance.separate import separate
 
-from . import options
+from . import options, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -20,6 +20,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         "--tz UTC+1 --label end",
     )
     options.add_station(parser)
+    plane.add_flags(parser, "the plane of the sensor, if the file has tilted readings")
     options.add_output(parser, "the CSV to write")
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
@@ -34,6 +35,8 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    parts = separate(options.station(arguments), model=arguments.model, interval=arguments.interval)
+    tilted = plane.plane(arguments)
+    station = options.station(arguments)
+    parts = separate(station, model=arguments.model, interval=arguments.interval, plane=tilted)
     options.write_csv(parts.rename_axis("time"), arguments.output)
     print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)

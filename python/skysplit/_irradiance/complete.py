@@ -14,10 +14,12 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import core_set
-from skysplit._station.made import MADE, history_of
+from skysplit._station.made import ANY_MADE, MADE, history_of
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 from skysplit._station.symptoms import warn_of
+
+from .tilted import inverted
 
 COMPONENTS = tuple(MADE)
 
@@ -36,7 +38,8 @@ def complete(station: Station, model: ModelLike = "auto") -> pd.DataFrame:
     ----------
     station : Station
         With `ghi`, and any of `dhi` and `dni`, in W/m². Hidden rows count like any other. A
-        `dhi_band` column is not used: `correct` gives the components from it.
+        `dhi_band` column is not used: `correct` gives the components from it. A station with
+        only `poa_global` and its plane gets all three from that, as in `separate`.
     model : str or Model, default "auto"
         The separation model for the rows that have GHI alone; see `models`.
 
@@ -80,6 +83,8 @@ def completed(
 ) -> tuple[Floats, NDArray[np.uint32], str | None]:
     """The components and flags in time order, and the model's name if it split any row."""
     columns = set(record.frame.columns)
+    if "poa_global" in columns and columns.isdisjoint(COMPONENTS):
+        return _from_tilted_sensor(record, model)
     if "ghi" not in columns and not {"dhi", "dni"} <= columns:
         raise InputError(
             "There is no 'ghi' column, nor both 'dhi' and 'dni' to add up to it. Rename the right "
@@ -93,3 +98,11 @@ def completed(
     if warns:
         warn_of(symptoms, record.clock.time_scale)
     return cells, flags | history_of(record), chosen.name if was_split else None
+
+
+def _from_tilted_sensor(record: Record, model: ModelLike) -> tuple[Floats, NDArray[np.uint32], str]:
+    chosen = model_for(model, record, "separation")
+    warn_of_choice(model, chosen, record)
+    cells, flags = inverted(record, chosen)
+    made = np.where(np.isnan(cells[0]), 0, int(ANY_MADE | Flag.SPLIT)).astype(np.uint32)
+    return cells[: len(COMPONENTS)], made | flags | history_of(record), chosen.name

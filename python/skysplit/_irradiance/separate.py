@@ -13,7 +13,9 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import core_set
+from skysplit._site.plane import Plane
 from skysplit._site.site import Site
+from skysplit._station.columns import tilted_readings
 from skysplit._station.conversion import Units
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
@@ -21,6 +23,8 @@ from skysplit._station.symptoms import warn_of
 from skysplit._time.accumulation import Restart
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone, warn_of_other_zone
+
+from .tilted import in_plane, inverted, is_tilted
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -44,6 +48,7 @@ def separate(
     units: Units | None = None,
     accumulated: str | None = None,
     restart: Restart | None = None,
+    plane: Plane | None = None,
 ) -> pd.DataFrame: ...
 @overload
 def separate(
@@ -77,6 +82,7 @@ def separate(
     units: Units | None = None,
     accumulated: str | None = None,
     restart: Restart | None = None,
+    plane: Plane | None = None,
 ) -> pd.DataFrame | xr.Dataset:
     """Split global horizontal irradiance into its diffuse and direct parts.
 
@@ -112,6 +118,9 @@ def separate(
             forecasts' do. `label` then defaults to `"end"`.
         restart: When accumulated values start again: every `"1D"` (the default) or other period
             from 00 UTC, at `"midnight"` in the stamps' zone, or once, at a Timestamp.
+        plane: The `Plane` of a tilted sensor, whose readings then stand in place of GHI: as a
+            Series, or as the column `poa_global`. The result is horizontal as ever, and rows that
+            the plane cannot settle have `Flag.UNSETTLED`. A Station without `ghi` uses its own.
 
     Returns:
         A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
@@ -128,6 +137,11 @@ def separate(
     if _is_xarray(ghi):
         from .grid import separate_grid
 
+        if plane is not None:
+            raise InputError(
+                "plane= is for the series of a tilted sensor, and a grid holds horizontal values. "
+                "For the light on a plane in each cell, use sk.transpose."
+            )
         return separate_grid(
             ghi,
             site,
@@ -149,7 +163,7 @@ def separate(
         record = record.in_watts(units, accumulated, restart)
     else:
         record = Record.of(
-            ghi,
+            tilted_readings(ghi) if plane is not None and isinstance(ghi, pd.Series) else ghi,
             site,
             label=label,
             tz=tz,
@@ -159,14 +173,19 @@ def separate(
             restart=restart,
         )
     record = record.redeclared(clear_sky=clear_sky, modelled=modelled)
-    if "ghi" not in record.frame.columns:
+    if plane is not None:
+        record = in_plane(record, plane)
+    if "ghi" not in record.frame.columns and not is_tilted(record):
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, record, "separation")
     warn_of_choice(model, chosen, record)
 
-    rows = rows_for(record, [chosen], sky_view=sky_view)
-    cells, flags, symptoms = _core.separate(rows, core_set(chosen), as_share(interval))
-    warn_of(symptoms, record.clock.time_scale)
+    if is_tilted(record):
+        cells, flags = inverted(record, chosen, sky_view=sky_view, interval=interval)
+    else:
+        rows = rows_for(record, [chosen], sky_view=sky_view)
+        cells, flags, symptoms = _core.separate(rows, core_set(chosen), as_share(interval))
+        warn_of(symptoms, record.clock.time_scale)
     names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)
     parts = record.table(cells, names, {"flag": flags})
     if isinstance(ghi, pd.Series | pd.DataFrame):

@@ -1,0 +1,42 @@
+"""`skysplit transpose`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from skysplit._core import SKIES
+from skysplit._errors import InputError
+from skysplit._irradiance.transpose import transpose
+
+from . import options, plane
+
+
+def register(commands: options.Commands) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "transpose",
+        help="give the irradiance on a tilted plane or a tracker",
+        description="Write poa_global, poa_direct, poa_sky_diffuse and poa_ground_diffuse in W/m² "
+        "for each row. Measured dhi and dni are used where the file has them.",
+        epilog="example: skysplit transpose in.csv -o out.csv --tilt 30 --azimuth 180 "
+        "--latitude 46.5 --longitude 11.3 --tz UTC+1 --label end",
+    )
+    options.add_station(parser)
+    plane.add_flags(parser, "the plane")
+    options.add_output(parser, "the CSV to write")
+    parser.add_argument(
+        "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
+    )
+    parser.add_argument("--sky", choices=SKIES, default=SKIES[0], help="(default: %(default)s)")
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> None:
+    surface = plane.plane(arguments)
+    if surface is None:
+        raise InputError("Give the plane with --tilt and --azimuth, or with --tracker.")
+    light = transpose(options.station(arguments), surface, model=arguments.model, sky=arguments.sky)
+    options.write_csv(light.rename_axis("time"), arguments.output)
+    model = light.attrs["model"]
+    source = "measured components" if model is None else f"the split of {model}"
+    print(f"skysplit: transposed {len(light):,} rows from {source}", file=sys.stderr)

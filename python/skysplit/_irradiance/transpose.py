@@ -1,0 +1,94 @@
+"""From the horizontal to a plane."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from skysplit import _core
+from skysplit._base.arrays import Floats
+from skysplit._errors import choose
+from skysplit._model.catalogue import ModelLike
+from skysplit._site.plane import Plane, as_plane
+from skysplit._station.record import Record
+from skysplit._station.station import Station, record_of
+
+from .complete import COMPONENTS, completed
+from .tilted import albedo_of
+
+
+def transpose(
+    station: Station, plane: Plane, *, model: ModelLike = "auto", sky: str = "perez_driesse"
+) -> pd.DataFrame:
+    """Give the irradiance on a fixed plane or a tracker.
+
+    Measured components are used where the station has them, and the other rows are split, as in
+    `complete`. The geometry is integrated over each row's interval, so that hours, days and months
+    need no shift of their stamps. The site's horizon hides the beam and a part of the sky.
+
+    Parameters
+    ----------
+    station : Station
+        With `ghi`, and any of `dhi` and `dni`, in W/m². An `albedo` column takes the place of the
+        plane's albedo.
+    plane : Plane
+        The surface.
+    model : str or Model, default "auto"
+        The separation model for the rows that have GHI alone; see `models`.
+    sky : {"perez_driesse", "perez", "haydavies", "isotropic"}
+        How the diffuse light is spread over the sky.
+
+    Returns
+    -------
+    pandas.DataFrame
+        On the station's index, with means in W/m²: `poa_global`, and its parts `poa_direct`,
+        `poa_sky_diffuse` and `poa_ground_diffuse`. A row that `complete` cannot fill is NaN.
+        ``.attrs["model"]`` names the separation model, or is None if no row was split.
+
+    See Also
+    --------
+    separate : With `plane=`, the way back from a tilted sensor.
+
+    Notes
+    -----
+    The light is that which falls on the plane. Reflection by glass, soiling and shade from other
+    rows of panels are not taken off.
+
+    References
+    ----------
+    Driesse, A., Jensen, A. and Perez, R. (2024). A continuous form of the Perez diffuse sky model
+    for forward and reverse transposition. Solar Energy 267. doi:10.1016/j.solener.2023.112093
+
+    Perez, R., Ineichen, P., Seals, R., Michalsky, J. and Stewart, R. (1990). Modeling daylight
+    availability and irradiance components from direct and global irradiance. Solar Energy 44,
+    271–289.
+
+    Hay, J. E. and Davies, J. A. (1980). Calculations of the solar radiation incident on an inclined
+    surface. Proceedings of the First Canadian Solar Radiation Data Workshop, 59.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+    >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
+    >>> station = sk.Station(ghi, sk.Site(46.458, 11.329), label="end")
+    >>> sk.transpose(station, sk.Plane(90, 90), model="erbs")["poa_global"].round().tolist()
+    [579.0, 503.0, 204.0]
+    """
+    plane, sky = as_plane(plane), choose("sky", sky, _core.SKIES)
+    record = record_of(station)
+    components, _, name = completed(record, model)
+    light = record.table(on_plane(record, plane, components, sky), _core.POA)
+    light.attrs.update(model=name, sky=sky)
+    return light
+
+
+def on_plane(
+    record: Record, plane: Plane, components: Floats | None = None, sky: str = "perez_driesse"
+) -> Floats:
+    """A line for each of `_core.POA`, in time order.
+
+    `components` has lines of GHI, DHI and DNI in time order; by default, the record's columns.
+    """
+    lines = [record.column(name) for name in COMPONENTS] if components is None else components
+    inputs = [*zip(COMPONENTS, lines, strict=True), *albedo_of(record)]
+    return _core.transpose(record.rows(clear_sky=False)._replace(inputs=inputs), plane, sky)

@@ -1,0 +1,76 @@
+//! Calls to and from tilted planes.
+
+use numpy::{PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+
+use super::convert::{Flags, Rows, Table, new_table};
+use super::errors::InputError;
+use super::model::PySet;
+use super::run::run;
+use crate::plane::{self, Inverse, Mount, Sky, Surface};
+use crate::separation::COMPONENTS;
+use crate::series::Context;
+
+pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("POA", plane::POA)?;
+    module.add("SKIES", Sky::NAMED.map(|(name, _)| name))?;
+    module.add_function(wrap_pyfunction!(separate_tilted, module)?)?;
+    module.add_function(wrap_pyfunction!(transpose, module)?)
+}
+
+/// `skysplit.Plane`.
+#[derive(FromPyObject)]
+struct Plane {
+    tilt: f64,
+    azimuth: f64,
+    albedo: f64,
+    max_angle: Option<f64>,
+    gcr: Option<f64>,
+}
+
+impl Plane {
+    fn at(&self, place: &Context) -> Surface {
+        let fixed = Mount::fixed(self.tilt, self.azimuth);
+        let mount = self.max_angle.map_or(fixed, |limit| fixed.tracking(limit, self.gcr));
+        Surface::new(mount, self.albedo, place.horizon.as_ref())
+    }
+}
+
+fn sky_named(name: &str) -> PyResult<Sky> {
+    let found = Sky::NAMED.iter().find(|(known, _)| *known == name);
+    found.map(|(_, sky)| *sky).ok_or_else(|| InputError::new_err(format!("Unknown sky {name:?}.")))
+}
+
+#[pyfunction]
+fn transpose<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    plane: Plane,
+    sky: &str,
+) -> PyResult<Table<'py>> {
+    let (series, sky) = (rows.series()?, sky_named(sky)?);
+    let table = new_table(py, plane::POA.len(), series.rows())?;
+    let mut cells = table.readwrite();
+    let output = cells.as_array_mut();
+    run(py, |task| plane::transpose(&series, &plane.at(series.context), sky, output, task))?;
+    Ok(table)
+}
+
+#[pyfunction]
+fn separate_tilted<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    plane: Plane,
+    set: &PySet,
+) -> PyResult<(Table<'py>, Flags<'py>)> {
+    let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
+    let table = new_table(py, COMPONENTS.len(), series.rows())?;
+    let flags = PyArray1::zeros(py, series.rows(), false);
+    let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
+    let output = (cells.as_array_mut(), bits.as_slice_mut()?);
+    run(py, |task| {
+        let surface = &plane.at(series.context);
+        Inverse { series: &series, surface, set: &set.0, conventions }.separate(output, task)
+    })?;
+    Ok((table, flags))
+}
