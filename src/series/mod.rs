@@ -39,6 +39,10 @@ pub struct Context {
     pub site: Site,
     /// The Linke turbidity of each month. Without it, Ineichen–Perez and ESRA give NaN.
     pub linke_turbidity: Option<[f64; 12]>,
+    /// The aerosol optical depth at 550 nm of each month, from the package's climatology.
+    pub aerosol: Option<[f64; 12]>,
+    /// Whether GHI comes from a satellite or a reanalysis.
+    pub modelled: bool,
     /// The height for which the aerosol and water vapour columns hold, if not the site's.
     pub atmosphere_altitude: Option<f64>,
     pub horizon: Option<Horizon>,

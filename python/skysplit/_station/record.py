@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from skysplit._base.arrays import Floats, as_floats
 from skysplit._errors import InputError, choose
-from skysplit._site import turbidity
+from skysplit._site import aerosol, turbidity
 from skysplit._site.band import Band
 from skysplit._site.plane import Plane
 from skysplit._site.site import Site, as_site, profile_of, require_horizon
@@ -131,7 +131,7 @@ class Record:
         return replace(self, assumptions=(*sentences, *self.assumptions))
 
     def rows(self, *, clear_sky: bool = True, sky_view: bool = False) -> Rows:
-        """What the core takes. Without `clear_sky`, the turbidity is not looked up."""
+        """What the core takes. Without `clear_sky`, no climatology is looked up."""
         if not self.frame.index.is_(self.index) and not self.frame.index.equals(self.index):
             raise InputError("The rows of station.frame were changed. Make a new Station from it.")
         site, clock = self.site, self.clock
@@ -145,6 +145,10 @@ class Record:
             horizon=profile_of(site),
             sky_view=bool(sky_view),
             band=self.band,
+            aerosol=aerosol.monthly(site.latitude, site.longitude, site.altitude)
+            if clear_sky
+            else None,
+            modelled=bool(self.modelled),
         )
         inputs = [(name, self.column(name)) for name in COLUMNS if name in self.frame.columns]
         return Rows(

@@ -22,6 +22,9 @@ class Place(NamedTuple):
     sky_view: bool = False
     """Whether diffuse fractions are lowered for the sky that the horizon hides."""
     band: Band | None = None
+    aerosol: tuple[float, ...] | None = None
+    """The climatology's aerosol optical depth in each month."""
+    modelled: bool = False
 
 
 class Rows(NamedTuple):

@@ -34,6 +34,8 @@ fn context(place: &Bound<PyAny>) -> PyResult<Context> {
             altitude: number("altitude")?,
         },
         linke_turbidity: place.getattr("linke_turbidity")?.extract()?,
+        aerosol: place.getattr("aerosol")?.extract()?,
+        modelled: place.getattr("modelled")?.extract()?,
         atmosphere_altitude: place.getattr("atmosphere_altitude")?.extract()?,
         horizon: horizon.as_deref().map(Horizon::new).transpose()?,
         sky_view: place.getattr("sky_view")?.extract()?,
