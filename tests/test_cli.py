@@ -12,7 +12,7 @@ import pytest
 import skysplit as sk
 from skysplit import _cli
 from skysplit._base import progress as _progress
-from skysplit._cli import options
+from skysplit._cli import output as _output
 
 COMMANDS = [command.__name__.rpartition(".")[2] for command in _cli._COMMANDS]
 FLAGS = ["--latitude", "46.5", "--longitude", "11.3", "--model", "yang4"]
@@ -106,7 +106,7 @@ def test_a_warning_is_one_line_and_stays_out_of_the_table(run):
 @pytest.mark.parametrize(("patience", "shown"), [(-1, True), (3600, False)])
 def test_only_a_long_write_shows_progress(run, folder, monkeypatch, patience, shown):
     monkeypatch.setattr(_progress, "_PATIENCE_SECONDS", patience)
-    monkeypatch.setattr(options, "_ROWS_AT_ONCE", 70)
+    monkeypatch.setattr(_output, "_ROWS_AT_ONCE", 70)
     status, output, messages = run("separate", "in.csv", *FLAGS, "-o", "out.csv")
     assert (status, output) == (0, "")
     assert ("writing" in messages and "/300" in messages) == shown

@@ -10,7 +10,7 @@ from skysplit._quality.check import check
 from skysplit._quality.diagnose import diagnose
 from skysplit._quality.protocols import published
 
-from . import options
+from . import options, output
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if arguments.output is not None:
         table = report.flags.assign(passed=report.passed.to_numpy())
-        options.write_csv(table.rename_axis("time"), arguments.output)
+        output.write_table(table.rename_axis("time"), arguments.output)
     print(
         report,
         diagnose(station),

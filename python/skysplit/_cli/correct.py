@@ -7,7 +7,7 @@ import sys
 
 from skysplit._irradiance.correct import correct
 
-from . import options
+from . import options, output
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -21,7 +21,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     )
     options.add_station(parser)
     options.add_band(parser)
-    options.add_output(parser, "the CSV to write")
+    output.add_output(parser, "the CSV or Parquet file to write", output.TABLE)
     parser.add_argument(
         "--model", default="drummond", help="a name from 'skysplit models', or a saved .toml file"
     )
@@ -30,5 +30,5 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> None:
     result = correct(options.station(arguments), arguments.model)
-    options.write_csv(result.rename_axis("time"), arguments.output)
+    output.write_table(result.rename_axis("time"), arguments.output)
     print(f"skysplit: corrected {len(result):,} rows with {result.attrs['model']}", file=sys.stderr)

@@ -7,7 +7,7 @@ import argparse
 from skysplit._fitting import evaluate
 from skysplit._fitting.score import TARGETS
 
-from . import options
+from . import options, output
 
 _SHOWN = ["n", "mean", "mbe", "rmse", "rmbe", "rrmse", "r", "rksi", "cpi"]
 
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.output is None:
         print(table[_SHOWN].to_string(float_format="{:.3f}".format))
     else:
-        options.write_csv(table.rename(index=_as_text, level="model"), arguments.output)
+        output.write_table(table.rename(index=_as_text, level="model"), arguments.output)
 
 
 def _as_text(name: str) -> str:

@@ -3,15 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-import pandas as pd
-
-from skysplit._base.files import replacing
-from skysplit._base.progress import progress_bar
 from skysplit._errors import InputError
 from skysplit._quality.check import check
 from skysplit._read import read
@@ -21,12 +15,10 @@ from skysplit._station.columns import CLEAR_SKIES
 from skysplit._station.station import Station, record_of, station_of
 
 from . import reading
+from .output import check_output as check_output
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
-
-_ROWS_AT_ONCE = 20_000
-_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".nc", ".json", ".gz", ".zip")
 
 
 def add_station(parser: argparse.ArgumentParser) -> None:
@@ -122,35 +114,3 @@ def _site(options: argparse.Namespace, place: Site) -> Site:
         horizon=options.horizon,
         name=place.name,
     )
-
-
-def add_output(parser: argparse.ArgumentParser, what: str) -> None:
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", default="-", help=f"{what} (default: standard output)"
-    )
-
-
-def check_output(options: argparse.Namespace) -> None:
-    """Before any work: refuses an output that cannot be written or would destroy the input."""
-    output = getattr(options, "output", None)
-    if output in (None, "-"):
-        return
-    target = Path(output).expanduser()
-    if target.suffix.lower() in _OTHER_FORMATS:
-        raise InputError(f"Cannot write {target.suffix} files. Tables are CSV, and models TOML.")
-    if target.is_dir() or not target.parent.is_dir():
-        raise InputError(f"Cannot write {output}. Name a file in a folder that exists.")
-    sources = [Path(path).expanduser() for path in getattr(options, "input", ())]
-    if target.is_file() and any(path.exists() and path.samefile(target) for path in sources):
-        raise InputError(f"{output} is also the input, which would be lost. Name another file.")
-
-
-def write_csv(table: pd.DataFrame, output: str) -> None:
-    """To a file that appears only once it is whole, or to standard output for "-"."""
-    with contextlib.nullcontext(sys.stdout) if output == "-" else replacing(output) as file:
-        table.iloc[:0].to_csv(file, lineterminator="\n")
-        with progress_bar(len(table), " rows", "writing", show=not file.isatty()) as report:
-            for start in range(0, len(table), _ROWS_AT_ONCE):
-                report(start)
-                rows = table.iloc[start : start + _ROWS_AT_ONCE]
-                rows.to_csv(file, header=False, lineterminator="\n")

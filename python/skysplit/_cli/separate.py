@@ -4,10 +4,16 @@ from __future__ import annotations
 
 import argparse
 import sys
+from dataclasses import replace
 
+from skysplit._errors import InputError
 from skysplit._irradiance.separate import separate
+from skysplit._irradiance.tilted import in_plane
+from skysplit._model.choice import model_for
+from skysplit._site.plane import Plane
+from skysplit._station.station import Station, record_of, station_of
 
-from . import options, plane
+from . import options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -15,13 +21,14 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         "separate",
         help="split a file's global irradiance into diffuse and direct",
         description="Write ghi, dhi and dni in W/m², the diffuse fraction, the clearness index and "
-        "a flag for each row.",
+        "a flag for each row. An output named .epw, or --format, gives a weather file with the "
+        "input's weather columns.",
         epilog="example: skysplit separate in.csv -o out.csv --latitude 46.5 --longitude 11.3 "
         "--tz UTC+1 --label end",
     )
     options.add_station(parser)
     plane.add_flags(parser, "the plane of the sensor, if the file has tilted readings")
-    options.add_output(parser, "the CSV to write")
+    output.add_station_output(parser)
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
@@ -37,6 +44,29 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
 def run(arguments: argparse.Namespace) -> None:
     tilted = plane.plane(arguments)
     station = options.station(arguments)
+    if output.wants_station_file(arguments):
+        _write_station(station, tilted, arguments)
+        return
     parts = separate(station, model=arguments.model, interval=arguments.interval, plane=tilted)
-    options.write_csv(parts.rename_axis("time"), arguments.output)
+    output.write_table(parts.rename_axis("time"), arguments.output)
     print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)
+
+
+def _write_station(station: Station, tilted: Plane | None, arguments: argparse.Namespace) -> None:
+    if arguments.interval is not None:
+        raise InputError("--interval goes with a plain CSV. Leave it out, or name a .csv file.")
+    record = record_of(station)
+    if tilted is not None:
+        record = in_plane(record, tilted)
+    # The command splits every row, whatever the format of its output.
+    measured = record.frame.columns.intersection(["dhi", "dni"])
+    record = replace(record, frame=record.frame.drop(columns=measured))
+    output.write_station(station_of(record), arguments, arguments.model)
+    name = model_for(arguments.model, record).name
+    print(f"skysplit: split {len(record.frame):,} rows with {name}", file=sys.stderr)
+    if len(measured):
+        print(
+            f"skysplit: note: the file's own {' and '.join(measured)} were not used. To keep them, "
+            "write the file with 'skysplit mend'.",
+            file=sys.stderr,
+        )

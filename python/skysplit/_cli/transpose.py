@@ -9,7 +9,7 @@ from skysplit._core import SKIES
 from skysplit._errors import InputError
 from skysplit._irradiance.transpose import transpose
 
-from . import options, plane
+from . import options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -23,7 +23,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     )
     options.add_station(parser)
     plane.add_flags(parser, "the plane")
-    options.add_output(parser, "the CSV to write")
+    output.add_output(parser, "the CSV or Parquet file to write", output.TABLE)
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     if surface is None:
         raise InputError("Give the plane with --tilt and --azimuth, or with --tracker.")
     light = transpose(options.station(arguments), surface, model=arguments.model, sky=arguments.sky)
-    options.write_csv(light.rename_axis("time"), arguments.output)
+    output.write_table(light.rename_axis("time"), arguments.output)
     model = light.attrs["model"]
     source = "measured components" if model is None else f"the split of {model}"
     print(f"skysplit: transposed {len(light):,} rows from {source}", file=sys.stderr)
