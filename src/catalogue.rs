@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::error::Result;
-use crate::model::{Family, Model, Set};
+use crate::model::{Family, Handle, Model, Set};
 use crate::predictors::{AZIMUTH, DHI_BAND, DNI_CLEAR, GHI, SHADED_FRACTION, STANDARD};
 use crate::series::Predictor;
 use crate::{separation, shadowband};
@@ -12,12 +12,28 @@ fn families() -> impl Iterator<Item = &'static Family> {
     separation::FAMILIES.iter().chain(shadowband::FAMILIES).copied()
 }
 
-pub fn models() -> impl Iterator<Item = &'static dyn Model> {
+/// The models that are written in Rust.
+fn models() -> impl Iterator<Item = &'static dyn Model> {
     families().flat_map(|family| family.models).copied()
 }
 
+/// A set of each model that is only a formula.
+fn formulas() -> &'static [Set] {
+    static FORMULAS: LazyLock<Vec<Set>> = LazyLock::new(|| {
+        let sets = Set::all_from_toml(include_str!("catalogue.toml"), &[], &predictors());
+        let published = |set: Set| Set { model: set.model.published(), ..set };
+        sets.expect("the tests load every built-in set").into_iter().map(published).collect()
+    });
+    &FORMULAS
+}
+
+/// Those of separation models come first.
 pub fn sets() -> &'static [Set] {
-    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| families().flat_map(Family::read).collect());
+    static SETS: LazyLock<Vec<Set>> = LazyLock::new(|| {
+        let read =
+            |families: &[&Family]| families.iter().flat_map(|family| family.read()).collect();
+        [read(separation::FAMILIES), formulas().to_vec(), read(shadowband::FAMILIES)].concat()
+    });
     &SETS
 }
 
@@ -29,7 +45,9 @@ pub fn find(full_name: &str) -> Option<&'static Set> {
 
 /// Every set in the text of a saved file.
 pub fn load(text: &str) -> Result<Vec<Set>> {
-    Set::all_from_toml(text, &models().collect::<Vec<_>>())
+    let of_formulas = formulas().iter().map(|set| set.model.clone());
+    let models: Vec<Handle> = models().map(Handle::Compiled).chain(of_formulas).collect();
+    Set::all_from_toml(text, &models, &predictors())
 }
 
 /// Every predictor: the standard ones, then those that models add.

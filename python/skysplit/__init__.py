@@ -14,6 +14,7 @@ from ._irradiance.radiance import sky_radiance
 from ._irradiance.separate import separate
 from ._irradiance.transpose import transpose
 from ._model.catalogue import model, models
+from ._model.formula import formula
 from ._model.model import Model, load
 from ._site.band import Band
 from ._site.plane import Plane
@@ -47,6 +48,7 @@ __all__ = [
     "estimates",
     "evaluate",
     "fit",
+    "formula",
     "load",
     "model",
     "models",

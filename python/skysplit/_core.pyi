@@ -41,6 +41,8 @@ class Facts(TypedDict):
     step: float
     adapted: bool
     constants: dict[str, float]
+    is_formula: bool
+    bounds: list[tuple[float, float]]
     reference: str
     region: str
     note: str
@@ -129,6 +131,15 @@ class Skyline(TypedDict):
 class Set:
     @staticmethod
     def from_toml(text: str) -> Set: ...
+    @staticmethod
+    def from_formula(
+        name: str,
+        kind: str,
+        expression: str,
+        start: Sequence[tuple[str, float]],
+        bounds: Sequence[tuple[str, float, float]],
+    ) -> Set: ...
+    def require_columns(self, columns: Sequence[str]) -> None: ...
     def to_toml(self) -> str: ...
     def coefficients(self) -> list[tuple[str, float]]: ...
     def facts(self) -> Facts: ...

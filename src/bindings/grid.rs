@@ -22,6 +22,7 @@ struct Chunk<'py> {
     rows: Rows<'py>,
     own: (usize, usize),
     places: PyReadonlyArray2<'py, f64>,
+    columns: Vec<(String, PyReadonlyArray2<'py, f64>)>,
     sets: Vec<PyRef<'py, PySet>>,
     interval: Option<f64>,
     factor: f64,
@@ -63,8 +64,11 @@ fn fill<'py, T: Stored + Element>(
         components: components.iter_mut().map(|map| map.as_array_mut()).collect(),
         flags: flags.as_array_mut(),
     };
+    let columns: Vec<_> =
+        chunk.columns.iter().map(|(name, map)| (&name[..], map.as_array())).collect();
     let shape = (own.len(), places.ncols());
     if ghi.dim() != (series.rows(), places.ncols())
+        || columns.iter().any(|(_, map)| map.dim() != ghi.dim())
         || own.end > series.rows()
         || places.nrows() < PLACE
         || maps.flags.dim() != shape
@@ -90,7 +94,17 @@ fn fill<'py, T: Stored + Element>(
     };
     let Chunk { factor, summed, parallel, .. } = *chunk;
     let (stamps, ghi) = (series.stamps, ghi.view());
-    let grid = Grid { stamps, ghi, factor, summed, own, cell: &cell, sets: &sets, parallel };
+    let grid = Grid {
+        stamps,
+        ghi,
+        columns: &columns,
+        factor,
+        summed,
+        own,
+        cell: &cell,
+        sets: &sets,
+        parallel,
+    };
     let symptoms = if parallel {
         run(py, |task| grid.separate(maps, task))?
     } else {

@@ -7,6 +7,8 @@ use serde::Serialize;
 use super::convert::{from_python, named, to_python};
 use super::errors::InputError;
 use crate::catalogue;
+use crate::error::Error;
+use crate::model::expression::{Expression, Written};
 use crate::model::{About, Set};
 use crate::series::{ClearSky, Reach, Step};
 
@@ -37,6 +39,8 @@ struct Facts<'a> {
     step: f64,
     adapted: bool,
     constants: toml::Table,
+    is_formula: bool,
+    bounds: Vec<(f64, f64)>,
     #[serde(flatten)]
     about: &'a About,
 }
@@ -51,6 +55,28 @@ impl PySet {
         }
     }
 
+    #[staticmethod]
+    fn from_formula(
+        name: &str,
+        kind: String,
+        expression: String,
+        start: Vec<(String, f64)>,
+        bounds: Vec<(String, f64, f64)>,
+    ) -> PyResult<Self> {
+        let bounds = bounds.into_iter().map(|(name, low, high)| (name, vec![low, high].into()));
+        let written = Written { kind, expression, columns: None, bounds: bounds.collect() };
+        let (coefficients, values): (Vec<String>, Vec<f64>) = start.into_iter().unzip();
+        let expression = Expression::new(name, written, coefficients, &catalogue::predictors());
+        Ok(Self(Set::of_expression(expression.map_err(Error::from)?, &values)?))
+    }
+
+    /// Refuses data that have only these columns, if a formula needs another.
+    fn require_columns(&self, columns: Vec<String>) -> PyResult<()> {
+        let expression = self.0.model.expression();
+        let absent = expression.and_then(|e| e.absent_column(columns, &catalogue::predictors()));
+        absent.map_or(Ok(()), |error| Err(Error::from(error).into()))
+    }
+
     fn to_toml(&self) -> PyResult<String> {
         Ok(self.0.to_toml()?)
     }
@@ -62,6 +88,7 @@ impl PySet {
     fn facts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let (set, spec, predictors) = (&self.0, self.0.model.spec(), self.0.predictors());
         let constants = spec.constants.iter().zip(&set.constants);
+        let optional = (0..spec.inputs()).filter(|&input| spec.is_optional(input));
         let facts = Facts {
             model: spec.name,
             name: &set.name,
@@ -69,7 +96,7 @@ impl PySet {
             equation: spec.equation,
             predictors: set.input_names(),
             columns: spec.columns,
-            optional_predictors: predictors.iter().filter(|p| p.optional).map(|p| p.name).collect(),
+            optional_predictors: optional.map(|input| spec.predictors[input].name).collect(),
             uses_clear_sky: predictors.iter().any(|predictor| predictor.uses_clear_sky),
             clear_sky: set.clear_sky,
             solar_constant: set.solar_constant,
@@ -78,6 +105,8 @@ impl PySet {
             step: set.step.seconds(),
             adapted: set.adaptation.is_some(),
             constants: constants.map(|(name, &value)| (name.to_string(), value.into())).collect(),
+            is_formula: set.model.expression().is_some(),
+            bounds: set.model.coefficient_bounds(),
             about: &set.about,
         };
         to_python(py, &facts)

@@ -48,6 +48,8 @@ pub struct Grid<'a, T> {
     pub stamps: Stamps<'a>,
     /// Time along the first axis and cells along the second, in any order in memory.
     pub ghi: ArrayView2<'a, T>,
+    /// What else a formula takes, by name; each has the shape of `ghi`.
+    pub columns: &'a [(&'a str, ArrayView2<'a, f64>)],
     /// From the unit of `ghi` to W/m², or to J/m² if it is `summed`.
     pub factor: f64,
     /// Whether values are sums over their intervals.
@@ -115,7 +117,15 @@ struct Span<'a> {
     divisors: Option<Vec<f64>>,
 }
 
-impl<T: Stored> Grid<'_, T> {
+fn part<'a, T>(
+    map: ArrayView2<'a, T>,
+    rows: &Range<usize>,
+    cells: &Range<usize>,
+) -> ArrayView2<'a, T> {
+    map.slice_axis_move(Axis(0), rows.clone().into()).slice_axis_move(Axis(1), cells.clone().into())
+}
+
+impl<'a, T: Stored> Grid<'a, T> {
     pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Symptoms> {
         let (stamps, ephemeris) = (&self.stamps, self.stamps.ephemeris()?);
         let reach = reach_of(self.sets.iter().map(|(set, ..)| *set));
@@ -151,8 +161,11 @@ impl<T: Stored> Grid<'_, T> {
     }
 
     fn fill_tile(&self, span: &Span, cells: Range<usize>, mut maps: Maps<T>) -> Symptoms {
-        let rows = self.ghi.slice_axis(Axis(0), span.rows.clone().into());
-        let mut ghi = Tile::read(rows.slice_axis(Axis(1), cells.clone().into()));
+        let mut ghi = Tile::read(part(self.ghi, &span.rows, &cells));
+        let read = |(name, map): &(&'a str, ArrayView2<f64>)| {
+            (*name, Tile::read(part(map.view(), &span.rows, &cells)))
+        };
+        let mut columns: Vec<(&str, Tile<f64>)> = self.columns.iter().map(read).collect();
         let rows = span.own.len();
         let mut components = vec![Tile::new(rows, cells.len()); maps.components.len()];
         let mut flags = Tile::new(rows, cells.len());
@@ -170,7 +183,9 @@ impl<T: Stored> Grid<'_, T> {
             for (value, divisor) in ghi.iter_mut().zip(span.divisors.iter().flatten()) {
                 *value /= divisor;
             }
-            let mut block = Block::new(&span.timeline, &context, vec![("ghi", ghi)], conventions);
+            let mut inputs = vec![("ghi", &*ghi)];
+            inputs.extend(columns.iter_mut().map(|(name, tile)| (*name, &*tile.series(lane))));
+            let mut block = Block::new(&span.timeline, &context, inputs, conventions);
             block.own = span.own.clone();
             let (parts, bounds) = split_within(&block, set, interval.as_ref());
             let columns = parts.columns().into_iter().chain(bounds.iter().map(Vec::as_slice));

@@ -1,11 +1,20 @@
 //! Why a set cannot be changed, read or written.
 
+use super::expression::ExpressionError;
 use crate::error::Cause;
 
 #[derive(Debug, PartialEq)]
 pub enum SetError {
     /// The new values are not `count` finite numbers.
-    WrongCoefficients { set: String, count: usize },
+    WrongCoefficients {
+        set: String,
+        count: usize,
+    },
+    OutOfBounds {
+        name: String,
+        value: f64,
+        bounds: (f64, f64),
+    },
 }
 
 impl Cause for SetError {}
@@ -25,6 +34,10 @@ pub enum FileError {
     NumberNotFinite { role: &'static str, name: String },
     MissingNumber { role: &'static str, name: String },
     UnknownStep { text: String },
+    NoStep,
+    FormulaInFirstFormat,
+    BadFormula(ExpressionError),
+    OutOfBounds { name: String },
 }
 
 impl Cause for FileError {}

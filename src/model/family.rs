@@ -1,6 +1,6 @@
 //! Models that share a source file, with their published sets.
 
-use super::{Model, Set};
+use super::{Handle, Model, Set};
 
 pub struct Family {
     pub models: &'static [&'static dyn Model],
@@ -10,7 +10,8 @@ pub struct Family {
 
 impl Family {
     pub fn read(&self) -> Vec<Set> {
-        Set::all_from_toml(self.sets, self.models).expect("the tests load every built-in set")
+        let models: Vec<Handle> = self.models.iter().copied().map(Handle::Compiled).collect();
+        Set::all_from_toml(self.sets, &models, &[]).expect("the tests load every built-in set")
     }
 
     /// The set named `model:set`, for a model that builds on another. Keep it in a `LazyLock`.

@@ -3,15 +3,21 @@
 //! Users keep these files for years: a change to the form needs a new `FORMAT_VERSION`, a reader
 //! for each older one, and a file of each in `tests/formats/`.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
-use super::{About, FileError, Handle, Model, Set, owned};
+use super::expression::{Expression, Written};
+use super::{ANY_STEP, About, FileError, Handle, Set, owned};
 use crate::error::{Result, refuse};
-use crate::series::{ClearSky, Step};
+use crate::series::{ClearSky, Predictor, Step};
 use crate::sun::{DAY, HOUR, SOLAR_CONSTANT};
 
-pub const FORMAT_VERSION: i64 = 1;
+/// The newest format, which adds formulas to the first.
+pub const FORMAT_VERSION: i64 = 2;
+/// Sets of the catalogue's models are still written in this one, which every release reads.
+const FIRST_FORMAT: i64 = 1;
 const STEP_UNITS: [(&str, f64); 4] = [("D", DAY), ("h", HOUR), ("min", 60.0), ("s", 1.0)];
 const MONTH: &str = "1MS";
 
@@ -27,13 +33,15 @@ struct File {
 struct Entry {
     model: String,
     name: String,
-    step: String,
+    /// Only a formula may have none.
+    step: Option<String>,
     solar_constant: Option<f64>,
     clear_sky: Option<ClearSky>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     default: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     climates: Vec<String>,
+    formula: Option<Written>,
     #[serde(default, skip_serializing_if = "Table::is_empty")]
     coefficients: Table,
     #[serde(default, skip_serializing_if = "Table::is_empty")]
@@ -73,26 +81,35 @@ impl Set {
         let About { reference, region, note, unconfirmed, default, climates, provenance } =
             self.about.clone();
         let uses_clear_sky = spec.predictors.iter().any(|predictor| predictor.uses_clear_sky);
+        let (format_version, formula) = match &self.model {
+            Handle::Own(expression) => (FORMAT_VERSION, Some(expression.written().clone())),
+            _ => (FIRST_FORMAT, None),
+        };
         let entry = Entry {
             model: spec.name.into(),
             name: self.name.clone(),
-            step: step_text(self.step),
+            step: (formula.is_none() || self.step != ANY_STEP).then(|| step_text(self.step)),
             solar_constant: Some(self.solar_constant),
             clear_sky: uses_clear_sky.then_some(self.clear_sky),
             default,
             climates,
+            formula,
             coefficients: table(self.model.coefficient_names(), &self.coefficients),
             constants: table(owned(spec.constants), &self.constants),
             adaptation: self.adaptation.map(|[slope, intercept]| Adaptation { slope, intercept }),
             provenance,
             source: Source { region, note, unconfirmed, reference },
         };
-        toml::to_string(&File { format_version: FORMAT_VERSION, set: vec![entry] })
+        toml::to_string(&File { format_version, set: vec![entry] })
             .map_err(|error| FileError::Unwritable { detail: error.to_string() }.into())
     }
 
-    /// Every set in a file, which may name any of `models`.
-    pub fn all_from_toml(text: &str, models: &[&'static dyn Model]) -> Result<Vec<Set>> {
+    /// Every set in a file, which may name any of `models`, or hold a formula over `predictors`.
+    pub fn all_from_toml(
+        text: &str,
+        models: &[Handle],
+        predictors: &[&'static Predictor],
+    ) -> Result<Vec<Set>> {
         #[derive(Deserialize)]
         struct Header {
             format_version: Option<i64>,
@@ -103,30 +120,50 @@ impl Set {
             FileError::Damaged { line, detail: error.message().trim().into() }
         };
         match toml::from_str::<Header>(text).map_err(damaged)?.format_version {
-            Some(FORMAT_VERSION) => {}
+            Some(FIRST_FORMAT..=FORMAT_VERSION) => {}
             Some(version) if version > FORMAT_VERSION => {
                 refuse!(FileError::NewerFormat { version })
             }
             _ => refuse!(FileError::NoFormatVersion),
         }
-        toml::from_str::<File>(text)
-            .map_err(damaged)?
-            .set
-            .into_iter()
-            .map(|entry| entry.into_set(models))
-            .collect()
+        let File { format_version, set } = toml::from_str(text).map_err(damaged)?;
+        if format_version == FIRST_FORMAT && set.iter().any(|entry| entry.formula.is_some()) {
+            refuse!(FileError::FormulaInFirstFormat);
+        }
+        set.into_iter().map(|entry| entry.into_set(models, predictors)).collect()
     }
 }
 
 impl Entry {
-    fn into_set(self, models: &[&'static dyn Model]) -> Result<Set> {
-        let versions = || models.iter().copied().filter(|model| model.spec().name == self.model);
+    /// The model that the entry holds or names, and its constants.
+    fn model(
+        &self,
+        models: &[Handle],
+        predictors: &[&'static Predictor],
+    ) -> Result<(Handle, Vec<f64>)> {
+        if let Some(written) = self.formula.clone() {
+            let coefficients = self.coefficients.keys().cloned().collect();
+            let expression = Expression::new(&self.model, written, coefficients, predictors);
+            let model = Handle::Own(Arc::new(expression.map_err(FileError::BadFormula)?));
+            return Ok((model, numbers("constant", &self.constants, &[])?));
+        }
+        let versions = || models.iter().filter(|model| model.spec().name == self.model);
         let Some(first) = versions().next() else {
-            refuse!(FileError::UnknownModel { model: self.model })
+            refuse!(FileError::UnknownModel { model: self.model.clone() })
         };
         let constants = numbers("constant", &self.constants, &owned(first.spec().constants))?;
-        let Some(model) = versions().find(|model| model.accepts(&constants)) else {
-            refuse!(FileError::UnknownModelVersion { model: self.model })
+        match versions().find(|model| model.accepts(&constants)) {
+            Some(model) => Ok((model.clone(), constants)),
+            None => refuse!(FileError::UnknownModelVersion { model: self.model.clone() }),
+        }
+    }
+
+    fn into_set(self, models: &[Handle], predictors: &[&'static Predictor]) -> Result<Set> {
+        let (model, constants) = self.model(models, predictors)?;
+        let step = match (&self.step, &self.formula) {
+            (Some(text), _) => parse_step(text)?,
+            (None, Some(_)) => ANY_STEP,
+            (None, None) => refuse!(FileError::NoStep),
         };
         let solar_constant = self.solar_constant.unwrap_or(SOLAR_CONSTANT);
         if !(1300.0..1400.0).contains(&solar_constant) {
@@ -138,17 +175,23 @@ impl Entry {
         }
         let Source { region, note, unconfirmed, reference } = self.source;
         let (default, climates, provenance) = (self.default, self.climates, self.provenance);
-        Ok(Set {
-            model: Handle::Compiled(model),
+        let set = Set {
             name: self.name,
             coefficients: numbers("coefficient", &self.coefficients, &model.coefficient_names())?,
+            model,
             constants,
             adaptation,
             solar_constant,
             clear_sky: self.clear_sky.unwrap_or(ClearSky::Ineichen),
-            step: parse_step(&self.step)?,
+            step,
             about: About { reference, region, note, unconfirmed, default, climates, provenance },
-        })
+        };
+        match set.first_out_of_bounds() {
+            Some(index) => refuse!(FileError::OutOfBounds {
+                name: set.model.coefficient_names().remove(index)
+            }),
+            None => Ok(set),
+        }
     }
 }
 

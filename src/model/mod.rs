@@ -1,6 +1,7 @@
 //! The one trait behind every model, and the sets of its coefficients.
 
 mod error;
+pub mod expression;
 mod family;
 mod file;
 mod formula;
@@ -14,7 +15,7 @@ pub use family::Family;
 pub use file::FORMAT_VERSION;
 pub use formula::{Formula, unpack};
 pub use handle::Handle;
-pub use set::{ADAPTATION, About, Set};
+pub use set::{ADAPTATION, ANY_STEP, About, Set};
 
 use crate::predictors::{DHI_BAND, GHI};
 use crate::series::{Airmass, Predictor};
@@ -62,6 +63,9 @@ pub struct Declaration<'a> {
     pub predictors: &'a [&'static Predictor],
     /// Columns of the station that the model takes as they are, after its predictors.
     pub columns: &'a [String],
+    /// Whether it has no answer where any input is unknown, even an optional predictor. Models in
+    /// Rust know their few inputs, and deal with each.
+    pub needs_every_input: bool,
     /// The numbers that a fit may change, named for what they multiply.
     pub coefficients: &'static [&'static str],
     /// The numbers that differ between sets but are never fitted, such as the edges of pieces.
@@ -80,7 +84,8 @@ impl Declaration<'_> {
 
     /// Whether the model still answers where this one of its inputs is NaN.
     pub fn is_optional(&self, input: usize) -> bool {
-        self.predictors.get(input).is_some_and(|predictor| predictor.optional)
+        !self.needs_every_input
+            && self.predictors.get(input).is_some_and(|predictor| predictor.optional)
     }
 }
 
@@ -92,6 +97,7 @@ impl Spec {
         equation: "",
         predictors: &[],
         columns: &[],
+        needs_every_input: false,
         coefficients: &[],
         constants: &[],
         airmass: Airmass::KastenYoung,

@@ -1,5 +1,8 @@
 //! A model with its numbers: published, fitted or loaded, all have this one form.
 
+use std::sync::Arc;
+
+use super::expression::Expression;
 use super::{Handle, Parameters, SetError};
 use crate::error::{Result, refuse};
 use crate::predictors::finite;
@@ -8,6 +11,10 @@ use crate::simd::{Column, map_rows};
 
 /// The names of the two coefficients of a site adaptation.
 pub const ADAPTATION: [&str; 2] = ["adaptation_slope", "adaptation_intercept"];
+/// The step of a formula that has not been fitted yet.
+pub const ANY_STEP: Step = Step::Seconds(0.0);
+/// By this share of its size a coefficient may pass a bound, as a mean of several can by rounding.
+const ROUNDING: f64 = 1e-9;
 
 #[derive(Clone)]
 pub struct Set {
@@ -42,8 +49,25 @@ pub struct About {
 }
 
 impl Set {
+    /// A user's formula at its starting values. It has no name of its own besides the formula's.
+    pub fn of_expression(expression: Expression, start: &[f64]) -> Result<Set> {
+        let set = Set {
+            model: Handle::Own(Arc::new(expression)),
+            name: String::new(),
+            coefficients: start.to_vec(),
+            constants: Vec::new(),
+            adaptation: None,
+            solar_constant: Conventions::USUAL.solar_constant,
+            clear_sky: Conventions::USUAL.clear_sky,
+            step: ANY_STEP,
+            about: About { reference: "The user's formula".into(), ..About::default() },
+        };
+        set.with_coefficients(start)
+    }
+
     pub fn full_name(&self) -> String {
-        format!("{}:{}", self.model.spec().name, self.name)
+        let colon = if self.name.is_empty() { "" } else { ":" };
+        format!("{}{colon}{}", self.model.spec().name, self.name)
     }
 
     pub fn parameters(&self) -> Parameters<'_> {
@@ -65,7 +89,26 @@ impl Set {
             refuse!(SetError::WrongCoefficients { set: self.full_name(), count });
         }
         let (own, line) = values.split_at(self.coefficients.len());
-        Ok(Set { coefficients: own.to_vec(), adaptation: line.try_into().ok(), ..self.clone() })
+        let set =
+            Set { coefficients: own.to_vec(), adaptation: line.try_into().ok(), ..self.clone() };
+        if let Some(index) = set.first_out_of_bounds() {
+            let (name, value) = set.named_coefficients().remove(index);
+            refuse!(SetError::OutOfBounds {
+                name,
+                value,
+                bounds: set.model.coefficient_bounds()[index]
+            });
+        }
+        Ok(set)
+    }
+
+    pub(super) fn first_out_of_bounds(&self) -> Option<usize> {
+        self.coefficients.iter().zip(self.model.coefficient_bounds()).position(
+            |(value, (low, high))| {
+                let slack = ROUNDING * value.abs().max(1.0);
+                !(low - slack..=high + slack).contains(value)
+            },
+        )
     }
 
     /// The model's predictors, then the reading if an adaptation needs it.
@@ -108,6 +151,18 @@ impl Set {
             airmass: self.model.spec().airmass,
             clear_sky: self.clear_sky,
         }
+    }
+
+    /// The rows that a model which needs every input has no answer for, since one is unknown.
+    pub fn rows_lacking_input(&self, block: &Block) -> Vec<usize> {
+        if !self.model.spec().needs_every_input {
+            return Vec::new();
+        }
+        let mut poison = vec![0.0; block.rows()];
+        for input in self.inputs(block) {
+            poison.iter_mut().zip(input.iter()).for_each(|(sum, value)| *sum += 0.0 * value);
+        }
+        (0..block.rows()).filter(|&row| poison[row].is_nan()).collect()
     }
 
     /// The adapted value from a column for each of [`Set::inputs`], not yet held within bounds.

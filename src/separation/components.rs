@@ -96,6 +96,17 @@ impl Parts {
         Parts { ghi, dhi, dni, diffuse_fraction, clearness_index, flag }
     }
 
+    /// The same, but missing in those of `rows` that the edge rules leave to the model.
+    fn missing_in(mut self, rows: &[usize]) -> Parts {
+        for &row in rows {
+            if self.ghi[row] > 0.0 && self.flag[row] & (NIGHT | LOW_SUN | SHADED) == 0 {
+                (self.dhi[row], self.dni[row]) = (f64::NAN, f64::NAN);
+                (self.diffuse_fraction[row], self.flag[row]) = (f64::NAN, MISSING);
+            }
+        }
+        self
+    }
+
     pub fn columns(&self) -> [&[f64]; 5] {
         [&self.ghi, &self.dhi, &self.dni, &self.diffuse_fraction, &self.clearness_index]
     }
@@ -103,7 +114,7 @@ impl Parts {
 
 /// The components that a set gives for a block made with its conventions.
 pub fn split(block: &Block, set: &Set) -> Parts {
-    Parts::from_fraction(block, &set.unbounded_on(block))
+    split_within(block, set, None).0
 }
 
 /// [`split`], and with an interval a column for each of [`BOUNDS`].
@@ -118,7 +129,8 @@ pub fn split_within(
         let [low, high] = ends.map(|fraction| Parts::from_fraction(block, &fraction));
         vec![low.dhi, high.dhi, high.dni, low.dni]
     });
-    (Parts::from_fraction(block, &fraction), bounds.unwrap_or_default())
+    let parts = Parts::from_fraction(block, &fraction).missing_in(&set.rows_lacking_input(block));
+    (parts, bounds.unwrap_or_default())
 }
 
 /// Fills a row of `components` for each of [`COMPONENTS`], then with an interval for each of

@@ -42,6 +42,7 @@ impl Corrected {
         let lowest = if block.timeline.is_daily_or_longer() { -90.0 } else { sun::LOW_SUN };
 
         let mut factor = set.unbounded(&columns);
+        let lacking = set.rows_lacking_input(block);
         let settle = |(row, factor): (usize, &mut f64)| {
             if reading[row].is_nan() || (needs_ghi && ghi[row].is_nan()) {
                 *factor = f64::NAN;
@@ -53,6 +54,10 @@ impl Corrected {
             if night || sun.elevation[row] < lowest {
                 *factor = isotropic[row];
                 return always | if night { flag::NIGHT } else { flag::LOW_SUN };
+            }
+            if lacking.binary_search(&row).is_ok() {
+                *factor = f64::NAN;
+                return flag::MISSING;
             }
             let is_sound = *factor > 0.0 && *factor <= MOST_ANISOTROPY * isotropic[row];
             let is_blind = needs_ghi && reading[row] == 0.0;

@@ -72,7 +72,7 @@ def test_format_1_still_opens_whole():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format_version = 1", "format_version = 2", "newer.*upgrade skysplit"),
+        ("format_version = 1", "format_version = 3", "newer.*upgrade skysplit"),
         ("format_version = 1", "", "not a skysplit model"),
         ('model = "brl"', 'model = "__import__"', "does not have"),
         ("kt = 6.63", "kt = nan", '"kt" is not a finite number'),

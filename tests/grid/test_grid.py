@@ -217,7 +217,7 @@ def test_names_and_units_are_cf_and_the_input_is_untouched(ghi, parts):
 @pytest.mark.parametrize(
     ("spoil", "options", "message"),
     [
-        (lambda ghi: ghi.to_dataset(), {}, "one variable"),
+        (lambda ghi: ghi.to_dataset(name="sky"), {}, "one variable"),
         (lambda ghi: ghi.astype(str), {}, "must hold numbers"),
         (lambda ghi: ghi.drop_vars("lat"), {}, "lat and lon"),
         (lambda ghi: ghi.assign_coords(time=range(120)), {}, "decode_cf"),

@@ -21,6 +21,7 @@ from . import check, correct, evaluate, fit, models, reading, separate, transpos
 from .options import check_output
 
 _COMMANDS = (separate, transpose, check, evaluate, fit, correct, models)
+_POINTER = re.compile(r"(\n    .*\n +\^+)$")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -90,12 +91,16 @@ def _unwinding_if_terminated() -> Iterator[None]:
 
 
 def _with_flags(message: str, options: dict[str, Any]) -> str:
-    """A message on one line, with the command's flags in place of keyword arguments."""
+    """A message on one line, with the command's flags in place of keyword arguments.
+
+    The two lines that point at a mistake in a formula stay as they are.
+    """
 
     def flag(found: re.Match[str]) -> str:
         if found[1] not in options:
             return found[0]
         return f"--{found[1].replace('_', '-')}" + (" " if found[2] else "")
 
-    line = " ".join(reading.in_flags(message).split())
-    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, line)
+    words, pointer, *_ = [*_POINTER.split(message), ""]
+    line = " ".join(reading.in_flags(words).split())
+    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, line) + pointer

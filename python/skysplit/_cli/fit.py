@@ -9,7 +9,7 @@ from skysplit._fitting import fit
 from skysplit._fitting.job import FIT_TARGETS, LOSSES
 from skysplit._model.model import core_set
 
-from . import options
+from . import formula, options
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -25,17 +25,19 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     options.add_check(parser)
     add = parser.add_argument
     add("-o", "--output", metavar="OUT", help="the .toml file to write; - for standard output")
-    add("--model", default="auto", help="the name or .toml file to start from (default: auto)")
+    add("--model", help="the name or .toml file to start from (default: auto)")
     add("--loss", choices=LOSSES, default="linear", help="all but linear weigh outliers down")
     add("--unbiased", action="store_true", help="hold the mean bias of DHI at zero")
     add("--target", choices=FIT_TARGETS, help="the residuals to minimise")
     add("--fixed", action="append", metavar="NAME", help="a coefficient to leave as it is")
     add("--adapt", action="store_true", help="fit a line to the model's DHI, not its coefficients")
     add("--no-seasons", action="store_true", help="one curve all year, for days and months")
+    formula.add_flags(parser)
     return parser
 
 
 def run(arguments: argparse.Namespace) -> None:
+    arguments.model = formula.model_of(arguments)
     result = fit(
         options.checked_station(arguments),
         arguments.model,

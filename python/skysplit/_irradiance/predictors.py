@@ -11,7 +11,8 @@ from skysplit import _core
 from skysplit._errors import InputError, choose
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for
-from skysplit._model.model import core_set
+from skysplit._model.inputs import require_columns
+from skysplit._model.model import core_set, facts_of
 from skysplit._site.band import NO_BAND
 from skysplit._station.station import Station, record_of
 
@@ -28,20 +29,25 @@ def predictors(
             `airmass`, `solar_time`, `declination`, `sunset_angle`, `ghi_extra`, `ghi_clear` and
             `clear_sky_index`. The catalogue's page defines each.
         model: Use the solar constant, air mass and clear sky that this model was defined with, so
-            that its `predict` agrees with `separate`.
+            that its `predict` agrees with `separate`. A formula's own predictors include the
+            columns that it takes from the station.
     """
     record = record_of(station)
     chosen = None if model is None else model_for(model, record)
-    if names is None:
-        names = _core.STANDARD_PREDICTORS if chosen is None else chosen.predictors
+    columns = []
+    if names is None and chosen is not None:
+        require_columns(chosen, record.frame.columns, has_band=record.band is not None)
+        columns = facts_of(chosen)["columns"]
+        names = [name for name in chosen.predictors if name not in columns]
+    elif names is None:
+        names = _core.STANDARD_PREDICTORS
     known = _needs_clear_sky()
     wanted = [choose("predictor", n, known) for n in ([names] if isinstance(names, str) else names)]
     if record.band is None and {"isotropic_factor", "band_angle"} & set(wanted):
         raise InputError(NO_BAND)
     rows = record.rows(clear_sky=any(known[name] for name in wanted))
-    return record.table(
-        _core.predictors(rows, wanted, core_set(chosen) if chosen else None), wanted
-    )
+    cells = _core.predictors(rows, wanted, core_set(chosen) if chosen else None)
+    return record.table(cells, wanted, {name: record.column(name) for name in columns})
 
 
 @functools.cache

@@ -52,7 +52,7 @@ def separate(
 ) -> pd.DataFrame: ...
 @overload
 def separate(
-    ghi: xr.DataArray,
+    ghi: xr.DataArray | xr.Dataset,
     site: Site | Any = None,
     model: ModelLike = "auto",
     *,
@@ -68,7 +68,7 @@ def separate(
     restart: Restart | None = None,
 ) -> xr.Dataset: ...
 def separate(
-    ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray,
+    ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray | xr.Dataset,
     site: Site | Any = None,
     model: ModelLike = "auto",
     *,
@@ -94,7 +94,7 @@ def separate(
         ghi: Mean irradiance in W/m²: a Series on time stamps, a DataFrame with a `ghi` column (and
             any others that a `Station` takes), or a `Station`. Or an xarray DataArray, in memory or
             on dask, with coordinates for time (UTC), latitude, longitude and, if known, altitude;
-            its `units` are read.
+            its `units` are read. A Dataset gives `ghi` and the other columns of a `formula`.
         site: A `Site` or a pvlib `Location`. A Station has its own, and so has each cell of a grid.
         model: A name, a `"name:set"` or a `Model`; see `models`. `"auto"` picks by the time step
             and the climate, and may pick a better model in a later release.

@@ -44,6 +44,8 @@ def model_for(name: ModelLike, record: Record, kind: str | None = None) -> Model
 
 def suits_step(model: Model, step: float) -> bool:
     """Whether a model was fitted on a step near this one, in seconds."""
+    if not facts_of(model)["step"]:
+        return True  # a formula that has not been fitted
     if facts_of(model)["model"] == "multiscale":
         return step <= _LONGEST_MULTISCALE_STEP
     fitted, step = max(facts_of(model)["step"], MINUTE), max(step, MINUTE)

@@ -24,12 +24,12 @@ _LARGEST_FILE = 16_000_000
 class Model(Shown):
     """A model with one set of coefficients. It cannot be changed, and it pickles.
 
-    Get one from `model`, `load`, `fit`, `cross_validate` or `pool`.
+    Get one from `model`, `formula`, `load`, `fit`, `cross_validate` or `pool`.
     """
 
     def __init__(self, core: _core.Set) -> None:
         if not isinstance(core, _core.Set):
-            raise InputError("Get a Model from sk.model(name) or sk.load(path).")
+            raise InputError("Get a Model from sk.model(name), sk.formula(...) or sk.load(path).")
         self._set = core
 
     @functools.cached_property
@@ -38,8 +38,8 @@ class Model(Shown):
 
     @property
     def name(self) -> str:
-        """The model and its set, such as `"brl:bolzano"`."""
-        return f"{self._facts['model']}:{self._facts['name']}"
+        """The model and its set, such as `"brl:bolzano"`. A new formula has only its own name."""
+        return ":".join(filter(None, (self._facts["model"], self._facts["name"])))
 
     @property
     def kind(self) -> str:
@@ -135,12 +135,18 @@ class Model(Shown):
         shown = {
             "reference": self.reference,
             "region": facts["region"],
-            "step": step_text(facts["step"]),
+            "step": step_text(facts["step"]) if facts["step"] else "any",
             "predictors": ", ".join(self.predictors),
             "equation": facts["equation"],
             **facts["provenance"],
         }
         table = self.coefficients.to_frame("coefficient")
+        if facts["bounds"]:
+            table = table.join(
+                pd.DataFrame(
+                    facts["bounds"], table.index[: len(facts["bounds"])], ["least", "greatest"]
+                )
+            )
         note = ("Unconfirmed. " if facts["unconfirmed"] else "") + facts["note"]
         return Card(
             f"Model {self.name}", shown, [table] if len(table) else [], [note] if note else []

@@ -1,6 +1,7 @@
 //! The core's errors as Python's. Each topic's file words its causes, with the cure for each.
 
 mod diagnose;
+mod expression;
 mod fit;
 mod model;
 mod quality;

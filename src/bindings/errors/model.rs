@@ -10,6 +10,11 @@ impl Display for SetError {
             Self::WrongCoefficients { set, count } => {
                 write!(f, "{set} takes {count} coefficients, each a finite number.")
             }
+            Self::OutOfBounds { name, value, bounds: (low, high) } => write!(
+                f,
+                "The coefficient '{name}' is {value}, outside its bounds of {low} to {high}. Give a \
+                 value within them."
+            ),
         }
     }
 }
@@ -49,6 +54,18 @@ impl Display for FileError {
                 write!(f, "its {role} {name:?} is not a finite number")
             }
             Self::MissingNumber { role, name } => write!(f, "it lacks the {role} {name:?}"),
+            Self::NoStep => write!(f, "it lacks its step"),
+            Self::FormulaInFirstFormat => {
+                write!(f, "it holds a formula, which needs format_version = 2")
+            }
+            Self::BadFormula(error) => {
+                let words = error.to_string();
+                let sentences = words.lines().next().unwrap_or_default().trim_end_matches('.');
+                write!(f, "its formula is faulty. {sentences}")
+            }
+            Self::OutOfBounds { name } => {
+                write!(f, "its coefficient {name:?} is outside its bounds")
+            }
             Self::UnknownStep { text } => write!(
                 f,
                 "its step is {text:?}, not one such as \"1min\", \"1h\", \"1D\" or \"1MS\""

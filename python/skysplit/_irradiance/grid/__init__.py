@@ -22,12 +22,13 @@ from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
 
 from . import cf, coordinates
+from .columns import formula_columns, ghi_of
 from .job import ZONES, Job
 from .units import hinting_at_label, unit_of
 
 
 def separate_grid(
-    ghi: xr.DataArray | xr.Dataset,
+    data: xr.DataArray | xr.Dataset,
     site: object,
     model: ModelLike,
     label: str | None,
@@ -42,9 +43,7 @@ def separate_grid(
     accumulated: str | None = None,
     restart: Restart | None = None,
 ) -> xr.Dataset:
-    if isinstance(ghi, xr.Dataset):
-        names = ", ".join(map(repr, ghi.data_vars))
-        raise InputError(f"Pass one variable of the Dataset, as dataset[name]. It has: {names}.")
+    ghi = ghi_of(data)
     if ghi.dtype.kind not in "fiu":
         raise InputError(f"ghi must hold numbers, not {ghi.dtype}. Convert it with .astype(float).")
     if not isinstance(clear_sky, str | None):
@@ -69,18 +68,23 @@ def separate_grid(
     rows = record.rows(clear_sky=False, sky_view=sky_view)._replace(inputs=[])
     job = Job(rows, models, as_share(interval), unit_of(ghi, clock, step, units), clock.time_scale)
 
-    values = ghi.variable if time in ghi.dims else ghi.variable.set_dims([time, *ghi.dims])
-    values = _in_time_order(values.transpose(time, ...), clock, stamps)
+    sizes = {time: len(stamps), **ghi.sizes}
+
+    def arranged(variable: xr.Variable) -> xr.Variable:
+        return _in_time_order(variable.set_dims(sizes), clock, stamps)
+
+    values = arranged(ghi.variable)
+    columns = {name: arranged(v).data for name, v in formula_columns(data, ghi, models[0]).items()}
     if accumulated is not None:
         differences = Differences.of_clock(accumulated, clock, restart, record.index.tz)
         values = values.copy(data=differences.apply(values.data))
     on_cells = [place.set_dims(values.dims[1:]).data for place in places]
     if values.chunks is None:
-        maps = job.whole(np.asarray(values), [np.asarray(place) for place in on_cells])
+        maps = job.whole(np.asarray(values), [np.asarray(place) for place in on_cells], columns)
     else:
         from .chunks import lazily
 
-        maps = lazily(job, values.data, on_cells)
+        maps = lazily(job, values.data, on_cells, columns)
 
     def as_given(name: str, data: Any) -> xr.Variable:
         variable = xr.Variable(values.dims, data, cf.attributes(name, clock, job.interval))

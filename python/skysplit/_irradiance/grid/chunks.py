@@ -6,7 +6,7 @@ import collections
 import dataclasses
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dask.array as da
@@ -25,7 +25,7 @@ _MOST_VALUES_JOINED = 8_000_000
 _warned: collections.deque[str] = collections.deque(maxlen=64)
 
 
-def lazily(job: Job, ghi: Any, coordinates: Sequence[Any]) -> list[Any]:
+def lazily(job: Job, ghi: Any, coordinates: Sequence[Any], columns: Mapping[str, Any]) -> list[Any]:
     """A dask array for each of the job's names, with the chunks of `ghi`."""
     dtypes = job.dtypes(ghi.dtype)
     if ghi.size == 0:
@@ -42,12 +42,14 @@ def lazily(job: Job, ghi: Any, coordinates: Sequence[Any]) -> list[Any]:
     # Each task gets its own stamps from the graph, and need not carry all of them.
     job = dataclasses.replace(job, rows=job.rows._replace(ticks=np.empty(0, np.int64)))
     # A dry run on no rows, so that what the core refuses is refused now.
-    job.run(np.empty((0, 0)), job.rows.ticks, (0, 0), np.empty((4, 0)), parallel=False)
+    job.run(np.empty((0, 0)), job.rows.ticks, (0, 0), np.empty((4, 0)), {}, parallel=False)
     results = da.map_blocks(
         _separate_chunk,
         overlapping(joined),
         ticks[(slice(None), *[None] * (ghi.ndim - 1))],
         _places(job, coordinates, joined.chunks[1:]),
+        *(overlapping(_chunked(values, joined.chunks)) for values in columns.values()),
+        names=list(columns),
         job=job,
         depth=depth,
         spans=len(spans),
@@ -60,6 +62,15 @@ def lazily(job: Job, ghi: Any, coordinates: Sequence[Any]) -> list[Any]:
         for index, dtype in enumerate(dtypes)
     ]
     return [values.rechunk(ghi.chunks, method="tasks") for values in maps]
+
+
+def _chunked(values: Any, chunks: tuple[tuple[int, ...], ...]) -> Any:
+    if isinstance(values, da.Array):
+        return values.rechunk(chunks, method="tasks")
+    # A map or a series that was broadcast over the grid must not be copied at its full size.
+    own = values[tuple(slice(None if stride else 1) for stride in values.strides)]
+    sizes = [size if length > 1 else 1 for size, length in zip(chunks, own.shape, strict=True)]
+    return da.broadcast_to(da.from_array(own, tuple(sizes)), values.shape, chunks)
 
 
 def _with_long_chunks(ghi: Any, fewest: int) -> Any:
@@ -108,7 +119,8 @@ def _separate_chunk(
     ghi: NDArray[Any],
     ticks: NDArray[np.int64],
     places: Floats,
-    *,
+    *columns: Floats,
+    names: Sequence[str],
     job: Job,
     depth: int,
     spans: int,
@@ -116,7 +128,8 @@ def _separate_chunk(
     block_id: tuple[int, ...],
 ) -> list[NDArray[Any]]:
     own = (depth * (block_id[0] > 0), len(ghi) - depth * (block_id[0] < spans - 1))
-    maps, symptoms = job.run(ghi, ticks.ravel(), own, places, parallel=False)
+    by_name = dict(zip(names, columns, strict=True))
+    maps, symptoms = job.run(ghi, ticks.ravel(), own, places, by_name, parallel=False)
     if call not in _warned and job.warn_of(symptoms, ghi):
         _warned.append(call)
     return maps

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -34,6 +34,7 @@ class Chunk(NamedTuple):
     rows: Rows
     own: tuple[int, int]
     places: Floats
+    columns: list[tuple[str, Floats]]
     sets: list[_core.Set]
     interval: float | None
     factor: float
@@ -80,10 +81,14 @@ class Job:
             places[4:, on_earth] = turbidity.monthly_in_bulk(*places[:2, on_earth]).T
         return places.reshape(len(places), *north.shape)
 
-    def whole(self, ghi: NDArray[Any], coordinates: Sequence[ArrayLike]) -> list[NDArray[Any]]:
+    def whole(
+        self, ghi: NDArray[Any], coordinates: Sequence[ArrayLike], columns: Mapping[str, ArrayLike]
+    ) -> list[NDArray[Any]]:
         """An array for each of `names`, computed on all the cores."""
         places = self.look_up(*coordinates)
-        maps, symptoms = self.run(ghi, self.rows.ticks, (0, len(ghi)), places, parallel=True)
+        maps, symptoms = self.run(
+            ghi, self.rows.ticks, (0, len(ghi)), places, columns, parallel=True
+        )
         self.warn_of(symptoms, ghi)
         return maps
 
@@ -93,10 +98,14 @@ class Job:
         ticks: NDArray[np.int64],
         own: tuple[int, int],
         places: Floats,
+        columns: Mapping[str, ArrayLike],
         *,
         parallel: bool,
     ) -> tuple[list[NDArray[Any]], _core.Symptoms]:
-        """An array for each of `names` with the rows from `own[0]` to `own[1]`."""
+        """An array for each of `names` with the rows from `own[0]` to `own[1]`.
+
+        `columns` are what else a formula takes, each with the shape of `ghi`.
+        """
         shape, dtypes = ghi.shape[1:], self.dtypes(ghi.dtype)
         cells, rows = math.prod(shape), own[1] - own[0]
         floats = np.ma.filled(ghi.astype(dtypes[0], copy=False), np.nan)
@@ -108,6 +117,7 @@ class Job:
             stamps,
             own,
             np.require(places, requirements="A"),
+            [(name, _as_series(values, series.shape)) for name, values in columns.items()],
             sets,
             self.interval,
             *self.unit,
@@ -124,3 +134,7 @@ class Job:
     def warn_of(self, symptoms: _core.Symptoms, ghi: NDArray[Any]) -> bool:
         # Many cells under one cloud say no more about the unit than one does.
         return warn_of(symptoms, self.time_scale / max(math.prod(ghi.shape[1:]), 1))
+
+
+def _as_series(values: ArrayLike, shape: tuple[int, ...]) -> Floats:
+    return np.require(np.ma.filled(values, np.nan), np.float64, "A").reshape(shape)
