@@ -13,6 +13,7 @@ pub const ABOVE_EXTRATERRESTRIAL: u16 = 1 << 9;
 pub const EMPTY_CELL: u16 = 1 << 10;
 pub const SUNSHINE_ESTIMATED: u16 = 1 << 11;
 pub const POLAR: u16 = 1 << 12;
+pub const IMPOSSIBLE: u16 = 1 << 13;
 pub const UNSETTLED: u16 = 1 << 14;
 
 // Where a value came from. These stand in a station's own column, which is twice as wide.

@@ -102,9 +102,81 @@ class Period(TypedDict):
     days: int
     offset: float
     uncertainty: float
+    by_twilight: bool
+
+@type_check_only
+class Timing(TypedDict):
+    periods: list[Period]
+    stray_days: int
 
 @type_check_only
 class Levels(TypedDict):
+    days: int
+    lit_rows: int
+    peak: float
+    sun_hours: float
+    high_sun_hours: float
+    brightest: float
+    bright: float
+    clearness: list[float]
+    steady_days: int
+    steady: float
+    sunny_hours: int
+    sunny: float
+    dark_rows: int
+    bright_dark_rows: int
+
+@type_check_only
+class Parts(TypedDict):
+    shares: list[float]
+    hours: list[int]
+    closing_hours: int
+    beam_gap: float
+    low_sun_hours: int
+    low_sun_ratios: list[float]
+
+@type_check_only
+class Evidence(TypedDict):
+    whole: bool
+    clock: Timing
+    levels: Levels
+    parts: Parts
+    mirror_gain: float
+    misfit: float
+
+@type_check_only
+class Geometry(TypedDict):
+    offset: float
+    mirrored: bool
+    tilt: float
+    azimuth: float
+    daylight: bool
+
+@type_check_only
+class Explanation(TypedDict):
+    geometry: Geometry
+    score: float
+    scaled_score: float
+    scale: float
+    misfit: float
+
+@type_check_only
+class Running(TypedDict):
+    is_mean: bool
+    period: float
+    start: float
+
+LOWEST_READING: float
+
+def gate_evidence(rows: Rows, thorough: bool) -> Evidence: ...
+def gate_explanations(rows: Rows) -> list[Explanation]: ...
+def gate_running(rows: Rows) -> Running | None: ...
+def past_limits(rows: Rows, column: str) -> NDArray[np.intp]: ...
+def highest_reading(column: str) -> float: ...
+def longer_step(ticks: NDArray[np.int64], usual: int, longest: int) -> int | None: ...
+
+@type_check_only
+class SensorLevels(TypedDict):
     days: int
     brightest: float
     bright: float
@@ -118,7 +190,7 @@ class Fault(TypedDict):
 
 @type_check_only
 class Sensors(TypedDict):
-    levels: Levels
+    levels: SensorLevels
     faults: list[Fault]
 
 @type_check_only

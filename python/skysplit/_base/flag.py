@@ -10,7 +10,8 @@ class Flag(enum.IntFlag):
 
     Test for one with `(parts["flag"] & sk.Flag.LOW_SUN) != 0`.
 
-    - `MISSING`: the reading is NaN or infinite, and so the results are NaN.
+    - `MISSING`: the reading is NaN, infinite or impossible, and so the results are NaN.
+    - `IMPOSSIBLE`: the reading is a code such as 9999, or is past BSRN's physical limit.
     - `NIGHT`: the sun is down for the whole interval; all light is diffuse.
     - `LOW_SUN`: the sun is below 3°; all light is diffuse.
     - `SHADED`: the site's horizon hides the sun; all light is diffuse.
@@ -64,6 +65,7 @@ class Flag(enum.IntFlag):
     EMPTY_CELL = 1024
     SUNSHINE_ESTIMATED = 2048
     POLAR = 4096
+    IMPOSSIBLE = 8192
     UNSETTLED = 16384
     MADE_GHI = 1 << 16
     MADE_DHI = 1 << 17

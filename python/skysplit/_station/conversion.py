@@ -13,6 +13,7 @@ from skysplit._errors import DataWarning, InputError, unknown, warn
 from skysplit._time.accumulation import Differences, Restart, refuse_idle_restart
 from skysplit._time.clock import Clock
 
+from .codes import is_code
 from .columns import IRRADIANCES
 
 Units = str | Mapping[str, str]
@@ -41,18 +42,26 @@ def in_watts(
 
     frame = frame.copy(deep=False)
     for name, unit in declared.items():
-        values = clock.sort(as_floats(frame[name], name))
-        factor = factor_to_watts(unit, clock)
+        given = clock.sort(as_floats(frame[name], name))
+        # Codes for missing data stay as they are, for the gate to find.
+        coded = is_code(given)
+        values, factor = np.where(coded, np.nan, given), factor_to_watts(unit, clock)
         if differences is None:
-            frame[name] = clock.unsort(values * factor)
+            watts = values * factor
         else:
             watts = differences.apply(values) * factor
             # Some loggers show 0, and not the total, at the very moment of the restart.
             watts[differences.is_last & (values == 0) & (watts < 0)] = np.nan
-            frame[name] = clock.unsort(_without_falls(watts, name, clock))
+            watts = _without_falls(watts, name, clock)
+        frame[name] = clock.unsort(np.where(coded, given, watts))
         if unit.summed or unit.factor != 1:
             notes.append(f"{name} was converted from {unit.name} to W/m².")
     return frame, notes
+
+
+def unit_of_ghi(units: Units | None) -> Unit | None:
+    text = units.get("ghi") if isinstance(units, Mapping) else units
+    return None if text is None else parse_unit(text)
 
 
 def factor_to_watts(unit: Unit, clock: Clock) -> Floats | float:

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from skysplit._base.arrays import Floats, as_floats
+from skysplit._base.units import Unit
 from skysplit._errors import InputError, choose
 from skysplit._site import aerosol, turbidity
 from skysplit._site.band import Band
@@ -23,7 +24,7 @@ from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
 
 from .columns import CLEAR_SKIES, COLUMNS, aligned, checked_columns, with_clear_sky
-from .conversion import Units, in_watts
+from .conversion import Units, in_watts, unit_of_ghi
 from .rows import Place, Rows
 
 if TYPE_CHECKING:
@@ -54,6 +55,8 @@ class Record:
     """Where `poa_global` was measured."""
     converted: bool = False
     """Whether `units=` or `accumulated=` has changed the values."""
+    unit: Unit | None = None
+    """The unit that was declared for GHI, before it was converted; None if none was."""
 
     @classmethod
     def of(
@@ -88,14 +91,16 @@ class Record:
     ) -> Record:
         """The same rows, whose irradiances were declared like this, as means in W/m²."""
         frame, notes = in_watts(self.frame, self.clock, units, accumulated, restart)
+        unit = unit_of_ghi(units)
         if not notes:
-            return self
+            return self if unit is None or self.converted else replace(self, unit=unit)
         if self.converted:
             raise InputError(
                 "This Station was already converted to mean W/m² when it was made. Leave units= "
                 "and accumulated= out, or make a new Station from the original values."
             )
-        return replace(self, frame=frame, assumptions=(*self.assumptions, *notes), converted=True)
+        assumptions = (*self.assumptions, *notes)
+        return replace(self, frame=frame, assumptions=assumptions, converted=True, unit=unit)
 
     def redeclared(
         self,

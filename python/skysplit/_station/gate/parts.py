@@ -1,0 +1,49 @@
+"""Whether DHI, DNI and a band's reading are what their names say, judged beside GHI."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from .subject import PARTS
+from .verdict import Verdict
+
+if TYPE_CHECKING:
+    from skysplit._core import Parts
+
+_SHARES = {"dhi": (0.02, 1.6), "dni": (-math.inf, 1.6), "dhi_band": (0.02, 1.6)}
+"""A `dni` that is too low cannot be told from a stalled tracker, which `diagnose` reports."""
+_CURE = (
+    "so it looks like the direct irradiance on the horizontal, and not DNI. Pass dhi = ghi − "
+    "direct in its place, and sk.complete gives the true DNI."
+)
+
+
+def out_of_proportion(parts: Parts) -> list[Verdict]:
+    return [
+        Verdict(
+            "units",
+            f"{column} and ghi seem to have different units: {column} accounts for {share:.2g} "
+            "times the GHI. Give each its own with units={...}, and check that no columns are "
+            "swapped.",
+            column=column,
+        )
+        for column, share, hours in zip(PARTS, parts["shares"], parts["hours"], strict=True)
+        if hours >= 4 and (0 < share < _SHARES[column][0] or share > _SHARES[column][1])
+    ]
+
+
+def beam_by_closure(parts: Parts) -> Verdict | None:
+    """This holds under any clock and in any unit."""
+    if parts["closing_hours"] < 3 or not parts["beam_gap"] < 0.04:
+        return None
+    return Verdict("horizontal_beam", f"dni equals ghi less dhi, {_CURE}", True, "dni")
+
+
+def beam_by_low_sun(parts: Parts) -> Verdict | None:
+    """Under a clear sky with a low sun, true DNI is two or three times GHI."""
+    usual, highest = parts["low_sun_ratios"]
+    if parts["closing_hours"] or parts["low_sun_hours"] < 4 or not usual > 0.5 or highest > 1.02:
+        return None
+    text = f"dni stays below ghi even in sunshine under a low sun, {_CURE}"
+    return Verdict("horizontal_beam", text, parts["low_sun_hours"] >= 12, "dni")

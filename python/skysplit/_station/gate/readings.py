@@ -1,0 +1,84 @@
+"""Single readings that cannot be: codes for missing data, and values past BSRN's limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from skysplit import _core
+from skysplit._base.arrays import Floats
+from skysplit._station.codes import is_code
+from skysplit._station.record import Record
+from skysplit._station.rows import Rows
+
+from .verdict import PLACE_KINDS, SCALE_KINDS, Verdict
+
+_FEW = 0.15
+"""Up to this share of the bright rows, readings past a limit are faults of their own."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outliers:
+    """The rows of a column that are past its limits, if its unit, clock and place are right."""
+
+    column: str
+    values: Floats
+    rows: NDArray[np.intp]
+    """Finite ones only."""
+    infinite: int
+
+    @classmethod
+    def of(cls, rows: Rows, column: str) -> Outliers:
+        values, past = dict(rows.inputs)[column], _core.past_limits(rows, column)
+        finite = past[np.isfinite(values[past])] if len(past) else past
+        return cls(column, values, finite, len(past) - len(finite))
+
+    @property
+    def codes(self) -> NDArray[np.intp]:
+        """Those that stand for missing data in any unit."""
+        return self.rows[is_code(self.values)[self.rows]] if len(self.rows) else self.rows
+
+    @property
+    def anywhere(self) -> NDArray[np.intp]:
+        """Those that no sun could give, at any time or place."""
+        values = self.values[self.rows]
+        return self.rows[(values < 0) | (values > _core.highest_reading(self.column))]
+
+    def are_few(self, rows: NDArray[np.intp]) -> bool:
+        if not len(rows):
+            return True
+        others = np.setdiff1d(rows, self.codes, assume_unique=True)
+        bright = np.count_nonzero(self.values > 20) - np.count_nonzero(self.values[self.codes] > 0)
+        too_high = np.count_nonzero(self.values[others] > 0)
+        return too_high <= _FEW * bright or (too_high == 1 and bright >= 3)
+
+    def impossible(self, verdicts: Iterable[Verdict], tested: str) -> NDArray[np.intp]:
+        """Those that no verdict explains. `tested` is the column that speaks for the station."""
+        kinds = {verdict.kind for verdict in verdicts if verdict.column in (tested, self.column)}
+        if kinds & SCALE_KINDS:
+            return self.codes
+        return self.anywhere if kinds & PLACE_KINDS else self.rows
+
+    def verdicts(self, impossible: NDArray[np.intp], record: Record) -> list[Verdict]:
+        name, found = "GHI" if self.column == "ghi" else self.column, []
+        if len(impossible):
+            values, clock = self.values[impossible], record.clock
+            worst = impossible[np.argmax(np.abs(values))]
+            when = pd.Timestamp(int(clock.ticks[worst]) // clock.ticks_per_second, unit="s")
+            lowest = f"below −{-_core.LOWEST_READING:g} W/m²"
+            bounds = [lowest] * bool((values < 0).any())
+            bounds += ["above what the sun can give (BSRN's limit)"] * bool((values > 0).any())
+            text = (
+                f"{len(impossible):,} {name} values are {' or '.join(bounds)}, such as "
+                f"{self.values[worst]:g} at {when:%Y-%m-%d %H:%M} UTC. They are impossible, and "
+                "count as missing. Replace codes for missing data, and faulty readings, with NaN."
+            )
+            found.append(Verdict("impossible", text, True, self.column))
+        if self.infinite:
+            text = f"{self.infinite:,} {name} values are infinite, and count as missing."
+            found.append(Verdict("infinite", text, True, self.column))
+        return found
