@@ -1,7 +1,8 @@
 """Fuzz `load`: any bytes must give an InputError, or a model that works and saves again unchanged.
 
-Run: python fuzz/model_file.py SECONDS. It mutates the files of every model in the catalogue, by
-bytes, values and lines, and writes the first input that shows each fault to the current folder.
+Run: python fuzz/model_file.py SECONDS. It mutates the files of every model in the catalogue and of
+some formulas, by bytes, values and lines. It writes the first input that shows each fault to the
+current folder.
 """
 
 import pickle
@@ -44,6 +45,8 @@ VALUES += [
 ]
 VALUES += ["true", "[]", "{}", "[[1]]", "{a = {b = 1}}", "1979-05-27", "07:32:00", '["Z"]', "0x10"]
 LINES = ["[set.adaptation]\nslope = 1e300\nintercept = -1e300", "[[set]]", "[set.provenance]"]
+VALUES += ["[0, 1]", "[nan, 1]", "[1, -inf]", '["ghi"]', '"shadowband"', '"a*b"', '"a/0 + log(-b)"']
+LINES += ["[set.formula]", "[set.formula.bounds]", "format_version = 2"]
 LINES += [
     f"{key} = {value}" for key in ("sites", "clear_sky", "climates", "default") for value in VALUES
 ]
@@ -78,7 +81,10 @@ def check(path: Path, station: sk.Station) -> bool:
     assert pickle.loads(pickle.dumps(model)) == model
     assert repr(model) and model._repr_html_()
     apply = sk.separate if model.kind == "separation" else sk.correct
-    assert np.isfinite(apply(station, model=model)["dhi"]).all()
+    try:
+        assert np.isfinite(apply(station, model=model)["dhi"]).all()
+    except sk.InputError as error:
+        assert "column of the data" in str(error)
     assert sk.pool([model, model]).coefficients.equals(model.coefficients)
     return True
 
@@ -86,10 +92,15 @@ def check(path: Path, station: sk.Station) -> bool:
 def main(seconds: float) -> None:
     warnings.simplefilter("ignore")
     chance, station = random.Random(0), sk.datasets.synthetic(days=20)
-    day = sk.Station(station.frame[:24], station.site, label=station.label, band=station.band)
+    day = sk.Station(
+        station.frame[:24].assign(wetness=50), station.site, label=station.label, band=station.band
+    )
     names = sk.models().index
     models = [*map(sk.model, names[~names.str.split(":").str[0].duplicated()])]
     models += [sk.fit(station, name).model for name in ("barni", "dirint", "kasten")]
+    text, start = "k = clearness_index; a - b*k + wetness/1000", {"a": 1, "b": 0.5}
+    kinds = ("separation", "shadowband")
+    models += [sk.formula(text, start, kind=kind, bounds={"b": (0, None)}) for kind in kinds] * 8
     faults, tried, loaded = set(), 0, 0
     with tempfile.TemporaryDirectory() as folder:
         path, seeds = Path(folder, "model.toml"), []
