@@ -78,7 +78,22 @@ def model(name: ModelLike) -> Model:
     the set for the climate of the site where it is used, and for `engerer2` the set nearest the
     data's step (the one-minute set where there is no data).
 
-    A `Model` is returned as it is, and the path of a saved model is loaded.
+    Parameters
+    ----------
+    name : str, path-like or Model
+        The name, in upper or lower case. The path of a saved `.toml` file is loaded, and a `Model`
+        is returned as it is.
+
+    Returns
+    -------
+    Model
+        Its `reference` names the source of its coefficients.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.model("brl:bolzano").predictors
+    ['clearness_index', 'solar_time', 'elevation', 'daily_clearness', 'persistence']
     """
     if isinstance(name, Model):
         return name
@@ -119,10 +134,24 @@ def settle(name: ModelLike, climate: Callable[[], str], step: float) -> Model:
 def models() -> pd.DataFrame:
     """The catalogue: a row for each model and set, indexed by `name:set`.
 
-    Columns: `kind` (`separation` or `shadowband`); `step`, the time step that the set was fitted
-    on; `predictors`; `real_time`, true if no later row is needed; `unconfirmed`, true if no source
-    was found for the coefficients; `region`, `reference` and `note`; and `equation`, in the names
-    of the coefficients.
+    Returns
+    -------
+    pandas.DataFrame
+        With these columns:
+
+        - `kind`: `separation` or `shadowband`.
+        - `step`: the time step that the set was fitted on.
+        - `predictors`: the names of its inputs.
+        - `real_time`: true if no later row is needed.
+        - `unconfirmed`: true if no source was found for the coefficients.
+        - `region`, `reference` and `note`: where the set comes from, and what to know of it.
+        - `equation`: the formula, in the names of the coefficients.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.models().loc["hollands:original", ["kind", "step"]].tolist()
+    ['separation', '1h']
     """
     rows = {
         entry.name: {

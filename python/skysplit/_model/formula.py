@@ -67,10 +67,6 @@ def formula(
     fit : Fit the coefficients to a station's measurements.
     predictors : Compute the predictors that a formula may name.
 
-    References
-    ----------
-    Boland, Scott and Luther (2001), Environmetrics 12, 103, for the example's logistic curve.
-
     Examples
     --------
     >>> import skysplit as sk

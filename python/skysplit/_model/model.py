@@ -24,7 +24,15 @@ _LARGEST_FILE = 16_000_000
 class Model(Shown):
     """A model with one set of coefficients. It cannot be changed, and it pickles.
 
-    Get one from `model`, `formula`, `load`, `fit`, `cross_validate` or `pool`.
+    Get one from `model`, `formula`, `load`, `fit`, `cross_validate` or `pool`, and pass it
+    wherever a call takes a model's name.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> brl = sk.model("brl")
+    >>> brl.name, brl.kind, float(brl.coefficients["kt"])
+    ('brl:original', 'separation', 6.63)
     """
 
     def __init__(self, core: _core.Set) -> None:
@@ -71,13 +79,22 @@ class Model(Shown):
 
         The rules for night and low sun belong to `separate`, and are not applied here.
 
-        Args:
-            predictors: A DataFrame, or a mapping of arrays and numbers that broadcast together,
-                with the names in `.predictors`. NaN gives NaN, but for the inputs that DIRINT can
-                do without.
+        Parameters
+        ----------
+        predictors : pandas.DataFrame or mapping
+            Columns, or arrays and numbers that broadcast together, with the names in
+            `Model.predictors`. NaN gives NaN, except in the inputs that DIRINT can do without.
 
-        Returns:
-            A Series for a DataFrame, else an array.
+        Returns
+        -------
+        pandas.Series or numpy.ndarray
+            A Series on the same index for a DataFrame, else an array. The values have no unit.
+
+        Examples
+        --------
+        >>> import skysplit as sk
+        >>> sk.model("erbs").predict({"clearness_index": [0.2, 0.5]}).round(3).tolist()
+        [0.982, 0.659]
         """
         if not isinstance(predictors, pd.DataFrame | Mapping):
             raise InputError(f"predict takes a DataFrame or a mapping with {self.predictors}.")
@@ -103,7 +120,29 @@ class Model(Shown):
         return values.reshape(columns[0].shape or (1,))
 
     def with_coefficients(self, coefficients: Mapping[str, float] | pd.Series[float]) -> Model:
-        """The same model with some coefficients replaced, such as a set from another paper."""
+        """The same model with some coefficients replaced, such as a set from another paper.
+
+        Parameters
+        ----------
+        coefficients : mapping or pandas.Series
+            New values by name. The other coefficients keep theirs.
+
+        Returns
+        -------
+        Model
+            A new model, whose set is named `custom`.
+
+        Raises
+        ------
+        InputError
+            For an unknown name, or a value that is not finite or lies outside a formula's bounds.
+
+        Examples
+        --------
+        >>> import skysplit as sk
+        >>> sk.model("boland").with_coefficients({"kt": 9}).name
+        'boland:custom'
+        """
         values = dict(self._set.coefficients())
         for name, value in coefficients.items():
             if name not in values:
@@ -115,7 +154,19 @@ class Model(Shown):
     def save(self, path: PathLike) -> None:
         """Write the model as readable TOML, from which `load` restores it bit for bit.
 
-        An existing file is replaced only once the new one is complete.
+        An existing file is replaced only once the new one is complete. A model of the catalogue is
+        written in format version 1, and a `formula` in version 2.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write. End it in `.toml`, so that it can stand for a model's name.
+
+        Examples
+        --------
+        >>> import tempfile, skysplit as sk
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     sk.model("brl").save(f"{folder}/brl.toml")
         """
         text = self._set.to_toml()
         with replacing(path) as file:
@@ -183,8 +234,28 @@ def from_toml(text: str) -> Model:
 def load(path: PathLike) -> Model:
     """Read a model that `Model.save` wrote. Nothing in the file is executed.
 
-    Raises:
-        InputError: The file is missing, damaged, or of a newer format than this release reads.
+    Parameters
+    ----------
+    path : str or path-like
+        A TOML file from this release or an earlier one.
+
+    Returns
+    -------
+    Model
+        Equal to the one that was saved, bit for bit.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, or of a newer format than this release reads.
+
+    Examples
+    --------
+    >>> import tempfile, skysplit as sk
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sk.model("brl").save(f"{folder}/brl.toml")
+    ...     sk.load(f"{folder}/brl.toml") == sk.model("brl")
+    True
     """
     try:
         with Path(path).expanduser().open("rb") as file:
