@@ -70,6 +70,8 @@ def require_columns(model: Model, columns: Iterable[Hashable], *, has_band: bool
         return
     present = [name for name in columns if isinstance(name, str)]
     core_set(model).require_columns([name.encode(errors="replace").decode() for name in present])
+    if model.kind == "separation":
+        present.append("ghi")  # the calls that split see to it, and find it from a tilted sensor
     for predictor in _predictors(model):
         sources = _MADE_FROM.get(predictor, ("ghi",))
         if predictor in _OF_THE_BAND:

@@ -99,6 +99,10 @@ impl Inverse<'_> {
         for ((guess, view), row) in guesses.iter_mut().zip(&views).zip(block.own.clone()) {
             let is_split = block.sun().elevation[row] >= lowest && view.beam_cos_zenith > 0.0;
             let modelled = parts.diffuse_fraction[row];
+            if is_last && modelled.is_nan() {
+                // A formula lacks one of its columns here, and the first guess is not its answer.
+                guess.ghi = f64::NAN;
+            }
             if !is_split || guess.ghi <= 0.0 || modelled.is_nan() {
                 continue;
             }
