@@ -138,7 +138,9 @@ def on_summer_time(station):
 
 def mirrored(station):
     site = station.site
-    return remade(station, ghi_of(station), sk.Site(-site.latitude, site.longitude, site.altitude))
+    return remade(
+        station, ghi_of(station), sk.Site(-site.latitude, site.longitude, altitude=site.altitude)
+    )
 
 
 def tilted(tilt, turn):

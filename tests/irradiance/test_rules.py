@@ -43,14 +43,18 @@ def assert_same(left, right):
 
 
 def assert_sound(ghi, name, site=SITE, label="start", **options):
-    """Rules 5 and 6: the parts add up, stay in bounds, and are NaN only where the input is."""
+    """Rules 5 and 6: the parts add up, stay in bounds, and are NaN only for a bad reading."""
     options.setdefault("step", CATALOGUE.loc[name, "step"])
     parts = split(ghi, name, site, label, **options)
     station = sk.Station(ghi, site, label=label, **options)
     sun = sk.predictors(station, ["cos_zenith", "elevation", "ghi_extra"])
-    known = np.isfinite(ghi.to_numpy())
+    impossible = ((parts["flag"] & sk.Flag.IMPOSSIBLE) != 0).to_numpy()
+    assert not ghi[impossible].between(-90, 100 + 0.8 * sun["ghi_extra"][impossible]).any()
+    known = np.isfinite(ghi.to_numpy()) & ~impossible
     assert parts[~known].drop(columns="flag").isna().all().all()
-    assert (parts["flag"][~known] == sk.Flag.MISSING).all()
+    assert (
+        parts["flag"][~known] == sk.Flag.MISSING + sk.Flag.IMPOSSIBLE * impossible[~known]
+    ).all()
 
     parts, sun, ghi = parts[known], sun[known], ghi[known]
     assert np.isfinite(parts.to_numpy(dtype=float)).all()
@@ -100,7 +104,7 @@ def test_wild_data_gives_sound_parts(name):
     chosen = random.random(len(ghi)) < 0.5
     ghi[chosen] = random.choice(wild, chosen.sum())
     parts = assert_sound(ghi, name)
-    assert (parts["clearness_index"] > 1).any()
+    assert parts["ghi"].max() < 1e300
 
 
 @every_model

@@ -274,8 +274,10 @@ def test_doubts_are_warnings():
         sk.check(faulty(), "barni")
     with pytest.warns(sk.DataWarning, match="Pass band="):
         sk.check(sk.Station(faulty().frame, SITE, label="instant"), "rodriguez_munoz")
+    with pytest.warns(sk.DataWarning, match="impossible"):
+        days = faulty().resample("1D")
     with pytest.warns(sk.DataWarning, match="daily or monthly"):
-        sk.check(faulty().resample("1D"))
+        sk.check(days)
     with pytest.warns(sk.DataWarning, match="light at night"):
         sk.check(station_of(faulty().frame.shift(freq="6h")))
 

@@ -70,7 +70,8 @@ def test_readings_that_disagree_give_no_negative_or_wild_component():
     above = sk.complete(instants(TRUTH[["ghi"]].assign(dhi=1.1 * TRUTH["ghi"])))[DAYLIGHT]
     assert (above["dni"] == 0).all()
     assert has(above, Flag.ABOVE_GLOBAL).all()
-    dim = sk.complete(instants(TRUTH[["dni"]].assign(ghi=0.5 * TRUTH["ghi"])))[ZENITH < 60]
+    with pytest.warns(sk.DataWarning, match="different units"):
+        dim = sk.complete(instants(TRUTH[["dni"]].assign(ghi=0.5 * TRUTH["ghi"])))[ZENITH < 60]
     assert (dim["dhi"] == 0).all()
     assert has(dim, Flag.CLIPPED).all()
     offset = sk.complete(instants(TRUTH[["dhi"]].assign(ghi=TRUTH["ghi"] + 20)))

@@ -140,8 +140,10 @@ def test_finite_readings_get_a_finite_factor(latitude, day, width_ratio, values)
     station = sk.Station(frame, sk.Site(latitude, 0), label="end", band=band)
     for name in SETS:
         result = quietly(sk.correct, station, name)
+        result = result[(result["flag"] & sk.Flag.IMPOSSIBLE) == 0]
         assert result["factor"].between(0, 8, inclusive="neither").all()
-        np.testing.assert_array_equal(result["dhi"], result["factor"] * frame["dhi_band"].clip(0))
+        reading = frame["dhi_band"][result.index].clip(0)
+        np.testing.assert_array_equal(result["dhi"], result["factor"] * reading)
 
 
 def test_a_factor_below_zero_gives_way_to_the_isotropic_one():

@@ -14,10 +14,10 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import core_set
+from skysplit._station import gate
 from skysplit._station.made import ANY_MADE, MADE, history_of
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
-from skysplit._station.symptoms import warn_of
 
 from .tilted import inverted
 
@@ -82,21 +82,21 @@ def completed(
     record: Record, model: ModelLike = "auto", *, warns: bool = True
 ) -> tuple[Floats, NDArray[np.uint32], str | None]:
     """The components and flags in time order, and the model's name if it split any row."""
-    columns = set(record.frame.columns)
+    columns, admit = set(record.frame.columns), gate.admit if warns else gate.screened
     if "poa_global" in columns and columns.isdisjoint(COMPONENTS):
-        return _from_tilted_sensor(record, model)
+        return _from_tilted_sensor(admit(record, ["poa_global"]), model)
     if "ghi" not in columns and not {"dhi", "dni"} <= columns:
         raise InputError(
             "There is no 'ghi' column, nor both 'dhi' and 'dni' to add up to it. Rename the right "
             "ones. A shadow band's readings go to sk.correct, and a tilted sensor's to sk.separate."
         )
     chosen = model_for(model, record, "separation")
-    cells, flags, symptoms = _core.complete(rows_for(record, [chosen]), core_set(chosen))
+    record = admit(record, COMPONENTS)
+    cells, flags = _core.complete(rows_for(record, [chosen]), core_set(chosen))[:2]
+    flags = gate.flagged(record, flags)
     was_split = bool(np.bitwise_or.reduce(flags) & Flag.SPLIT)
     if was_split:
         warn_of_choice(model, chosen, record)
-    if warns:
-        warn_of(symptoms, record.clock.time_scale)
     return cells, flags | history_of(record), chosen.name if was_split else None
 
 
@@ -105,4 +105,8 @@ def _from_tilted_sensor(record: Record, model: ModelLike) -> tuple[Floats, NDArr
     warn_of_choice(model, chosen, record)
     cells, flags = inverted(record, chosen)
     made = np.where(np.isnan(cells[0]), 0, int(ANY_MADE | Flag.SPLIT)).astype(np.uint32)
-    return cells[: len(COMPONENTS)], made | flags | history_of(record), chosen.name
+    return (
+        cells[: len(COMPONENTS)],
+        made | gate.flagged(record, flags) | history_of(record),
+        chosen.name,
+    )

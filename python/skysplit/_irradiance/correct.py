@@ -13,7 +13,7 @@ from skysplit._model.choice import is_auto, model_for, warn_if_unsuited
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import Model, core_set, facts_of
 from skysplit._site.band import NO_BAND
-from skysplit._station import symptoms
+from skysplit._station import gate
 from skysplit._station.record import Record
 from skysplit._station.rows import Rows
 from skysplit._station.station import Station, record_of
@@ -75,12 +75,10 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
     chosen = model_for(model, record, "shadowband")
     require_inputs(record, chosen)
     _warn_if_unsuited(record, chosen)
+    record = gate.admit(record, ["ghi", "dhi_band", "dni"])
     rows = rows_for(record, [chosen])
-    cells, flags, (of_ghi, of_band) = _core.correct(rows, core_set(chosen))
-    symptoms.warn_of(of_ghi, record.clock.time_scale)
-    if of_ghi["dark_rows"]:
-        of_band["bright_dark_rows"] = 0  # GHI has already judged the clock
-    symptoms.warn_of(of_band, record.clock.time_scale, "dhi_band")
+    cells, flags = _core.correct(rows, core_set(chosen))[:2]
+    flags = gate.flagged(record, flags, ["ghi", "dhi_band"])
     corrected = record.table(cells, _core.CORRECTED, {"flag": flags, **_closed(rows, cells[0])})
     corrected.attrs["model"] = chosen.name
     return corrected

@@ -14,7 +14,29 @@ from skysplit._model.choice import model_for
 from skysplit._model.inputs import require_columns
 from skysplit._model.model import core_set, facts_of
 from skysplit._site.band import NO_BAND
+from skysplit._station import gate
+from skysplit._station.codes import is_code
+from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
+
+_OF_THE_SUN = frozenset(
+    [
+        "elevation",
+        "cos_zenith",
+        "airmass",
+        "solar_time",
+        "declination",
+        "sunset_angle",
+        "ghi_extra",
+        "ghi_clear",
+        "dni_clear",
+        "azimuth",
+        "shaded_fraction",
+        "isotropic_factor",
+        "band_angle",
+        "latitude",
+    ]
+)
 
 
 def predictors(
@@ -45,6 +67,8 @@ def predictors(
     wanted = [choose("predictor", n, known) for n in ([names] if isinstance(names, str) else names)]
     if record.band is None and {"isotropic_factor", "band_angle"} & set(wanted):
         raise InputError(NO_BAND)
+    if _needs_screening(record, wanted):
+        record = gate.admit(record, ["ghi", "dhi_band"], readings_only=True)
     rows = record.rows(clear_sky=any(known[name] for name in wanted))
     cells = _core.predictors(rows, wanted, core_set(chosen) if chosen else None)
     return record.table(cells, wanted, {name: record.column(name) for name in columns})
@@ -53,3 +77,11 @@ def predictors(
 @functools.cache
 def _needs_clear_sky() -> dict[str, bool]:
     return {name: needs for name, _, needs in _core.glossary()}
+
+
+def _needs_screening(record: Record, wanted: list[str]) -> bool:
+    """Users screen readings by their clearness index, so alone it is given for any but codes."""
+    of_readings = set(wanted) - _OF_THE_SUN
+    if of_readings == {"clearness_index"} and "ghi" in record.frame.columns:
+        return bool(is_code(record.column("ghi")).any())
+    return bool(of_readings)

@@ -12,14 +12,14 @@ from skysplit._errors import InputError
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.inputs import rows_for
-from skysplit._model.model import core_set
+from skysplit._model.model import core_set, facts_of
 from skysplit._site.plane import Plane
 from skysplit._site.site import Site
+from skysplit._station import gate
 from skysplit._station.columns import tilted_readings
 from skysplit._station.conversion import Units
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
-from skysplit._station.symptoms import warn_of
 from skysplit._time.accumulation import Restart
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone, warn_of_other_zone
@@ -179,15 +179,16 @@ def separate(
         raise InputError("There is no 'ghi' column to split. Rename the right one.")
     chosen = model_for(model, record, "separation")
     warn_of_choice(model, chosen, record)
+    reading = "poa_global" if is_tilted(record) else "ghi"
+    record = gate.admit(record, [reading, *facts_of(chosen)["columns"]])
 
     if is_tilted(record):
         cells, flags = inverted(record, chosen, sky_view=sky_view, interval=interval)
     else:
         rows = rows_for(record, [chosen], sky_view=sky_view)
-        cells, flags, symptoms = _core.separate(rows, core_set(chosen), as_share(interval))
-        warn_of(symptoms, record.clock.time_scale)
+        cells, flags = _core.separate(rows, core_set(chosen), as_share(interval))[:2]
     names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)
-    parts = record.table(cells, names, {"flag": flags})
+    parts = record.table(cells, names, {"flag": gate.flagged(record, flags)})
     if isinstance(ghi, pd.Series | pd.DataFrame):
         parts.index = ghi.index
     parts.attrs["model"] = chosen.name

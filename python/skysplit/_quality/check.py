@@ -14,7 +14,7 @@ from skysplit import _core
 from skysplit._base.arrays import Floats
 from skysplit._base.display import Card, Shown
 from skysplit._errors import DataWarning, InputError, warn
-from skysplit._station import symptoms
+from skysplit._station import gate
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of, station_of
 from skysplit._time.steps import DAY, MINUTE
@@ -173,8 +173,9 @@ def check(
     report = QualityReport(station_of(record), chosen, codes, passed, counts)
 
     clock = record.clock
-    # Codes such as −9999 are failed here, not taken as 0.
-    symptoms.warn_of({**counts["symptoms"], "coded_rows": 0}, clock.time_scale)
+    # Impossible readings fail the tests here, and need no warning besides.
+    found = gate.examine(record)
+    gate.warn_of(found, set(found.kinds) - {"impossible"})
     if clock.time_scale >= DAY:
         warn(
             "The tests were made for steps of an hour or less, and say little of daily or monthly "

@@ -7,6 +7,7 @@ import pandas as pd
 from skysplit import _core
 from skysplit._errors import DataWarning, InputError, warn
 from skysplit._site.horizon import as_series
+from skysplit._station import gate
 from skysplit._station.station import Station, record_of
 from skysplit._time.steps import MINUTE, step_text
 
@@ -30,7 +31,7 @@ def estimate_horizon(station: Station) -> pd.Series[float]:
         `.attrs["seen"]` lists the azimuths at which the sun crossed the skyline, and
         `.attrs["clear_days"]` counts the days used.
     """
-    record = record_of(station)
+    record = gate.admit(record_of(station), readings_only=True)
     if record.clock.seconds > _LONGEST_STEP:
         raise InputError(
             f"Rows of {step_text(record.clock.step)} do not show when the sun appears. "

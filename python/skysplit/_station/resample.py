@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 
 from skysplit import _core
 from skysplit._base.arrays import Floats, as_floats
-from skysplit._errors import DataWarning, InputError, choose, warn
+from skysplit._errors import InputError, choose
 from skysplit._time.calendar import solar_zone
 from skysplit._time.clock import Clock
 from skysplit._time.steps import DAY, HOUR, Step, StepLike, as_step, step_seconds, step_text
 
+from . import gate
 from .columns import IRRADIANCES
 from .made import MADE, flags_of, history_of
 from .record import Record
@@ -28,7 +29,6 @@ _JOULES = {"MJ/m2": 1e6, "kWh/m2": 3.6e6}
 _ONE_HOUR, _ONE_DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
 _FILTERED_SUN = 7
 """Below this elevation, in degrees, quality filters drop sound rows, which sums still need."""
-_IMPOSSIBLE_AT_LOW_SUN = (-90.0, 1500.0)
 
 
 def resample(
@@ -36,6 +36,7 @@ def resample(
 ) -> Record:
     target = as_step(step)
     _refuse_bad_arguments(record, target, min_coverage, min_days)
+    record = replace(gate.admit(record, readings_only=True), unit=None)
     frame, clock, seconds = record.frame, record.clock, step_seconds(target)
     if seconds < clock.seconds:
         return refine(record, pd.Timedelta(seconds=seconds))
@@ -49,7 +50,7 @@ def resample(
     if wind is not None:
         inputs += zip(("wind_east", "wind_north"), east_and_north(wind), strict=True)
     rows = record.rows(clear_sky=False)._replace(inputs=inputs)
-    visible = _visible_in_order(record)
+    visible = record.visible_rows()
     edges = _edges(clock, target, zone)
 
     if seconds < DAY:
@@ -176,30 +177,6 @@ def _refuse_bad_arguments(record: Record, step: Step, min_coverage: float, min_d
         raise InputError(f"min_coverage must be above 0 and at most 1, not {min_coverage!r}.")
     if not (isinstance(min_days, numbers.Real) and 1 <= min_days <= 28):
         raise InputError(f"min_days must be from 1 to 28, not {min_days!r}.")
-
-
-def _visible_in_order(record: Record) -> NDArray[np.bool_] | None:
-    visible = record.visible_rows()
-    if visible is not None and "ghi" in record.frame.columns:
-        _warn_of_kept_faults(record, visible)
-    return visible
-
-
-def _warn_of_kept_faults(record: Record, visible: NDArray[np.bool_]) -> None:
-    """Hiding a code such as −9999 at night does not remove it, which would surprise anyone."""
-    low, high = _IMPOSSIBLE_AT_LOW_SUN
-    ghi = record.column("ghi")
-    absurd = ((ghi < low) | (ghi > high)) & ~visible
-    if not absurd.any():
-        return
-    [elevation] = _core.predictors(record.rows(clear_sky=False), ["elevation"], None)
-    kept = ghi[absurd & np.isfinite(ghi) & (elevation < _FILTERED_SUN)]
-    if len(kept):
-        warn(
-            f"{len(kept):,} hidden rows with the sun below 7° have an impossible GHI, such as "
-            f"{kept[0]:g}. Rows of low sun keep their values in means: set these to NaN.",
-            DataWarning,
-        )
 
 
 def _edges(clock: Clock, step: Step, zone: dt.tzinfo) -> pd.DatetimeIndex:

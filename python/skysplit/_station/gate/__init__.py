@@ -21,9 +21,19 @@ from skysplit._station.record import Record
 from . import calendar, causes
 from .readings import Outliers
 from .subject import Subject
-from .verdict import READING_KINDS, Examination, Verdict
+from .verdict import Examination, Verdict
 
-__all__ = ["MEASURED", "Examination", "Verdict", "admit", "examine", "flagged", "warn_of"]
+__all__ = [
+    "MEASURED",
+    "Examination",
+    "Verdict",
+    "admit",
+    "examine",
+    "flagged",
+    "screened",
+    "warn_of",
+    "without_impossible",
+]
 
 Bits = TypeVar("Bits", bound=NDArray[Any])
 
@@ -43,7 +53,7 @@ def examine(
     on all of them only if those hint at something. `thorough` looks at all of them anyway, and
     also gives an offset of the clock that is only probable, as a verdict that is not firm.
     """
-    names = [name for name in MEASURED if name in columns and name in record.frame.columns]
+    names = _present(record, columns)
     rows = record.rows(clear_sky=False)
     outliers = [Outliers.of(rows, name) for name in names]
     found = Examination()
@@ -53,7 +63,7 @@ def examine(
     for each in outliers:
         if len(each.rows) or each.infinite:
             positions = each.impossible(found.verdicts, names[0])
-            verdicts += each.verdicts(positions, record)
+            verdicts += each.verdicts(positions, rows)
             impossible |= {each.column: positions} if len(positions) else {}
     return replace(found, verdicts=tuple(verdicts), impossible=impossible)
 
@@ -89,20 +99,31 @@ def admit(
     """
     if record in _admitted:
         return record
-    if readings_only and not _has_outliers(record, columns):
-        return record
+    if readings_only:
+        found = _examine_if_past_limits(record, columns)
+        warn_of(found, {"impossible"})
+        return without_impossible(record, found)
     found = examine(record, columns)
-    warn_of(found, READING_KINDS - {"infinite"} if readings_only else None)
+    warn_of(found)
     admitted = without_impossible(record, found)
-    if not readings_only:
-        _admitted[admitted] = found
+    _admitted[admitted] = found
     return admitted
 
 
-def _has_outliers(record: Record, columns: Collection[str]) -> bool:
+def screened(record: Record, columns: Collection[str] = MEASURED) -> Record:
+    """The record with its impossible readings as NaN, for a caller that has warned already."""
+    return without_impossible(record, _examine_if_past_limits(record, columns))
+
+
+def _examine_if_past_limits(record: Record, columns: Collection[str]) -> Examination:
     rows = record.rows(clear_sky=False)
-    names = [name for name in MEASURED if name in columns and name in record.frame.columns]
-    return any(len(Outliers.of(rows, name).rows) for name in names)
+    if any(len(Outliers.of(rows, name).rows) for name in _present(record, columns)):
+        return examine(record, columns)
+    return Examination()
+
+
+def _present(record: Record, columns: Collection[str]) -> list[str]:
+    return [name for name in MEASURED if name in columns and name in record.frame.columns]
 
 
 def without_impossible(record: Record, found: Examination) -> Record:

@@ -53,7 +53,7 @@ def deserves_second_look(evidence: Evidence, subject: Subject) -> bool:
         or evidence["misfit"] > _POOR_CLOSURE
         or found["beam_gap"] < 0.1
         or found["low_sun_ratios"][1] < 1.1
-        or bool(parts.out_of_proportion(found))
+        or bool(parts.out_of_proportion(found, subject))
     )
 
 
@@ -73,8 +73,9 @@ def find(
     for _ in range(_MOST_CAUSES):
         cause = _first_cause(subject, evidence, doubts=doubts)
         if cause is None:
+            verdicts += parts.out_of_proportion(evidence["parts"], subject)
             beam = parts.beam_by_low_sun(evidence["parts"])
-            return verdicts + parts.out_of_proportion(evidence["parts"]) + [beam] * bool(beam)
+            return verdicts if beam is None else [*verdicts, beam]
         verdict, cured = cause
         family = CLOCK_KINDS if verdict.kind in CLOCK_KINDS else {verdict.kind}
         if any(earlier.kind in family for earlier in verdicts):

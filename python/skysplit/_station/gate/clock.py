@@ -20,12 +20,14 @@ LEAN = {"start": 0.5, "end": -0.5, "center": 0.0}
 """Where the middle of an interval lies from its stamp, in steps; the commonest labels first."""
 
 _DOUBTFUL = 4 * MINUTE
+_LEVELLING = 12 * MINUTE
+"""What a sensor that leans by a degree or two does to every witness but twilight."""
 _LEAST_JUMP = 15 * MINUTE
 _LEAST_DAYS_OF_A_PERIOD = 5
 
 
 def negligible(subject: Subject) -> float:
-    """The offset in seconds that the levelling of a sound sensor can mimic."""
+    """The offset in seconds that is not worth a warning."""
     if subject.is_global:
         return max(6 * MINUTE, subject.step / 5)
     return 20 * MINUTE + subject.step / 2
@@ -40,7 +42,9 @@ def is_wrong(period: Period, subject: Subject) -> bool:
     """Whether the offset is beyond doubt. A day or two can be freaks, and must show more."""
     margin = 1.25 + 0.45 / period["days"]
     is_beyond = abs(period["offset"]) > max(margin * period["uncertainty"], negligible(subject))
-    return is_beyond and (subject.is_global or period["by_twilight"])
+    if period["by_twilight"]:
+        return is_beyond
+    return is_beyond and subject.is_global and abs(period["offset"]) > _LEVELLING
 
 
 def judge(periods: Sequence[Period], subject: Subject, *, doubts: bool) -> Verdict | None:
@@ -56,7 +60,10 @@ def judge(periods: Sequence[Period], subject: Subject, *, doubts: bool) -> Verdi
 
 def _is_lasting_fault(period: Period, subject: Subject) -> bool:
     least = _LEAST_JUMP if period["days"] >= _LEAST_DAYS_OF_A_PERIOD else 1.5 * HOUR
-    return is_wrong(period, subject) and abs(period["offset"]) > least
+    # A period was picked for standing out, so it must stand out further than a whole series.
+    return is_wrong(period, subject) and abs(period["offset"]) > max(
+        least, 2 * period["uncertainty"]
+    )
 
 
 def duration(seconds: float) -> str:

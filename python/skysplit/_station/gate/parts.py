@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from .subject import PARTS
+import numpy as np
+
+from .subject import PARTS, Subject
 from .verdict import Verdict
 
 if TYPE_CHECKING:
@@ -19,18 +21,21 @@ _CURE = (
 )
 
 
-def out_of_proportion(parts: Parts) -> list[Verdict]:
-    return [
-        Verdict(
-            "units",
-            f"{column} and ghi seem to have different units: {column} accounts for {share:.2g} "
-            "times the GHI. Give each its own with units={...}, and check that no columns are "
-            "swapped.",
-            column=column,
+def out_of_proportion(parts: Parts, subject: Subject) -> list[Verdict]:
+    verdicts = []
+    for column, share, hours in zip(PARTS, parts["shares"], parts["hours"], strict=True):
+        lowest, highest = _SHARES[column]
+        if hours < 4 or not (0 < share < lowest or share > highest):
+            continue
+        seen = f"{column} accounts for {share:.2g} times the GHI"
+        if (peak := np.nanmax(dict(subject.rows.inputs)[column])) < 2:
+            seen = f"{column} never passes {peak:.3g}, so its unit looks like kW/m²"
+        text = (
+            f"{column} and ghi seem to have different units: {seen}. Give each its own, as in "
+            f"units={{{column!r}: 'kW/m2'}}, and check that no columns are swapped."
         )
-        for column, share, hours in zip(PARTS, parts["shares"], parts["hours"], strict=True)
-        if hours >= 4 and (0 < share < _SHARES[column][0] or share > _SHARES[column][1])
-    ]
+        verdicts.append(Verdict("units", text, column=column))
+    return verdicts
 
 
 def beam_by_closure(parts: Parts) -> Verdict | None:

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from skysplit import _core
 from skysplit._base.arrays import Floats
 from skysplit._station.codes import is_code
-from skysplit._station.record import Record
 from skysplit._station.rows import Rows
 
 from .verdict import PLACE_KINDS, SCALE_KINDS, Verdict
 
 _FEW = 0.15
 """Up to this share of the bright rows, readings past a limit are faults of their own."""
+_RARE, _GRAZING = 1e-4, 1.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +63,20 @@ class Outliers:
             return self.codes
         return self.anywhere if kinds & PLACE_KINDS else self.rows
 
-    def verdicts(self, impossible: NDArray[np.intp], record: Record) -> list[Verdict]:
+    def _are_borderline(self, impossible: NDArray[np.intp], rows: Rows) -> bool:
+        """The best stations graze a limit in a few minutes of a year, at the edge of a cloud."""
+        values, ghi = self.values[impossible], dict(rows.inputs).get("ghi", self.values)[impossible]
+        if len(impossible) > _RARE * len(self.values) or not (values <= _GRAZING * ghi).all():
+            return False
+        grazing = rows._replace(ticks=rows.ticks[impossible], inputs=[("ghi", values / _GRAZING)])
+        return bool((values > 0).all()) and not len(_core.past_limits(grazing, "ghi"))
+
+    def verdicts(self, impossible: NDArray[np.intp], rows: Rows) -> list[Verdict]:
         name, found = "GHI" if self.column == "ghi" else self.column, []
-        if len(impossible):
-            values, clock = self.values[impossible], record.clock
+        if len(impossible) and not self._are_borderline(impossible, rows):
+            values = self.values[impossible]
             worst = impossible[np.argmax(np.abs(values))]
-            when = pd.Timestamp(int(clock.ticks[worst]) // clock.ticks_per_second, unit="s")
+            when = pd.Timestamp(int(rows.ticks[worst]) // rows.ticks_per_second, unit="s")
             lowest = f"below −{-_core.LOWEST_READING:g} W/m²"
             bounds = [lowest] * bool((values < 0).any())
             bounds += ["above what the sun can give (BSRN's limit)"] * bool((values > 0).any())

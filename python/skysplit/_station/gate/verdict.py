@@ -16,7 +16,6 @@ SCALE_KINDS = frozenset({"units", "running", "daylight_mean"})
 """The faults under which the size of a value says nothing of whether it is possible."""
 PLACE_KINDS = CLOCK_KINDS | {"latitude", "tilt", "night_light", "day_stamps"}
 """The faults under which a row's sun is not known."""
-READING_KINDS = frozenset({"impossible", "infinite"})
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class Verdict:
     """One cause of disagreement between the data and what was declared of them."""
 
     kind: str
-    """One of the kinds above, or `horizontal_beam`."""
+    """One of the kinds above, `horizontal_beam`, `impossible` or `infinite`."""
     message: str
     """The evidence, the likeliest cause and its cure."""
     firm: bool = False
