@@ -1,4 +1,9 @@
-"""How well `diagnose` finds faults in the stations of SKYSPLIT_DATA: docs/reference/diagnose.md."""
+"""How well `diagnose` finds the faults of sensors: docs/reference/diagnose.md.
+
+It takes the stations of SKYSPLIT_DATA. Name `found`, `planted` or `band` for one part alone, and
+add `--tuning` to plant the faults in the stations that set the thresholds. Wrong clocks and units
+are measured in gate.py.
+"""
 
 import sys
 import warnings
@@ -15,102 +20,111 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import faults
 import measured
 
-MINUTE = pd.Timedelta("1min")
-CLOCK = {"clock_offset", "clock_jump", "summer_time", "label"}
-WESTERN_WALL = pd.Series({0: 5.0, 60: 2.0, 150: 2.0, 200: 15.0, 250: 30.0, 300: 30.0})
+TUNING_GROUPS = [
+    "ABS",
+    "ASP",
+    "BON",
+    "CPA",
+    "DTU",
+    "FHW",
+    "FRH",
+    "GOL",
+    "POT",
+    "SPO",
+    "SUN",
+    "TM1",
+    "WUE",
+    "ZER",
+]
+"""The thresholds were set on these groups of stations. The others only measure them."""
+DIRTY = ["CPA", "DTU", "FHW", "FRH", "SPO", "SUN", "TM1", "TMX"]
 
 
-def kinds(diagnosis):
-    return {finding.kind for finding in diagnosis.findings}
-
-
-def windows(station, days, most=40):
-    """Runs of whole days with at least half of their GHI, spread over the record."""
-    frame = station.frame[["ghi"]]
-    runs = [run for _, run in frame.groupby((frame.index - frame.index[0]).days // days)]
-    runs = [run for run in runs if run["ghi"].count() * station.step >= pd.Timedelta(days=days) / 2]
-    return [faults.remade(station, run) for run in runs[:: len(runs) // most + 1]]
-
-
-def as_measured(stations):
-    found = {code: sk.diagnose(station) for code, station in stations.items()}
-    rows = [
-        [code, ", ".join(f"{kind} {count}" for kind, count in result.days.sum().items() if count)]
-        for code, result in found.items()
-        if result.findings
-    ]
-    print_table(["Station", "Days flagged"], rows)
-    print("\nKinds found:", sorted(set().union(*map(kinds, found.values()))), "\n")
-    return {code: stations[code] for code, result in found.items() if not result.findings}
-
-
-def clock(stations):
-    groups, random = defaultdict(list), np.random.default_rng(0)
-    for station in stations.values():
-        minutes = station.step / MINUTE
-        name = "1 min" if minutes == 1 else "10 or 15 min" if minutes < 60 else "1 h"
-        if abs(station.site.latitude) < 85:
-            groups[name, "3 days"] += windows(station, 3)
-            groups[name, "14 days"] += windows(station, 14)
-            groups[name, "whole"].append(faults.only(station, "ghi"))
-            if minutes == 1:
-                valley = faults.in_valley(station, WESTERN_WALL)
-                groups[name, "14 days, 30° wall in the west"] += windows(valley, 14)
+def as_measured(stations, tuning):
     rows = []
-    for (name, length), records in sorted(groups.items(), key=lambda group: group[0][0]):
-        planted = np.round(
-            random.choice([-1, 1], len(records)) * 660 ** random.random(len(records))
-        )
-        found = [sk.diagnose(faults.late(*case)) for case in zip(records, planted, strict=True)]
-        told = np.array([len(result.clock_periods) > 0 for result in found])
-        error = np.abs([result.clock_offset / MINUTE for result in found] - planted)[told]
-        doubt = np.array([result.clock_uncertainty / MINUTE for result in found])[told]
-        alarms = sum(bool(kinds(sk.diagnose(record)) & CLOCK) for record in records)
-        shares = [f"{share.mean():.0%}" for share in (told, error <= 5, error <= doubt)]
-        rows.append(
-            [name, length, len(records), *shares, f"{np.quantile(error, 0.95):.1f}", alarms]
-        )
-    header = ["Step", "Record", "Cases", "Answered", "Within 5 min", "Within its uncertainty"]
-    print_table([*header, "95th percentile, min", "False findings"], rows)
+    for code, station in stations.items():
+        diagnosis = sk.diagnose(station)
+        if not diagnosis.findings:
+            continue
+        failed = (sk.check(station).flags == "fail").any(axis=1)
+        failed &= sk.predictors(station, "elevation")["elevation"] > 0
+        days = defaultdict(set)
+        for finding in diagnosis.findings:
+            days[finding.kind] |= set(finding.days)
+        named = f"{(~diagnosis.passed)[failed].mean():.0%}" if failed.any() else ""
+        found = ", ".join(f"`{kind}` {len(dates)}" for kind, dates in days.items())
+        rows.append([code, "yes" if code in tuning else "no", found, f"{failed.sum():,}", named])
+    print_table(
+        ["Station", "Set thresholds", "Days with each finding", "Failed rows", "Named"], rows
+    )
+    print(f"\n{len(stations) - len(rows)} of {len(stations)} stations have no finding.\n")
 
 
 def planted_cases(station):
-    """For each fault that suits a station: its name, the faulty station, and what must be found."""
-    ghi, index = faults.only(station, "ghi"), station.frame.index
-    days = (index[-1] - index[0]).days
-    if days > 200 and index.month.nunique() > 6:
-        zone = "Europe/Rome" if station.site.latitude > 0 else "Australia/Sydney"
-        yield "Summer time", faults.on_summer_time(ghi, zone), "summer_time"
-    if days > 25:
-        yield "Clock jumps by 40 min", faults.late(ghi, 40, index[len(index) // 3]), "clock_jump"
-    if station.step > 5 * MINUTE:
-        yield "`start` for `end`", faults.remade(ghi, ghi.frame, label="start"), "label"
-        yield "`center` for `end`", faults.remade(ghi, ghi.frame, label="center"), "label"
-    seconds = station.step.total_seconds()
-    for factor in (1e-3, seconds / 1e4, seconds / 1e6):
-        yield "kW/m², J/cm² or MJ/m²", faults.remade(ghi, ghi.frame * factor), "units"
-    start = int(np.argmax(station.frame["ghi"].rolling(3).min().shift(-2).fillna(0).to_numpy()))
-    rows = slice(start, start + pd.Timedelta("4h") // station.step)
-    yield "GHI stuck for 4 h", faults.stuck(ghi, "ghi", rows), "stuck_sensor"
-    middle = index[len(index) // 2]
-    week = (index >= middle) & (index < middle + pd.Timedelta(days=7))
-    for column in ("dhi", "dni"):
-        if column in station.frame and station.frame[column].notna().any():
-            faulty = faults.stalled(faults.only(station, "ghi", column), week)
-            yield f"Tracker stalled for a week, `{column}` only", faulty, "stalled_tracker"
+    """For each fault that suits a station: its name, the faulty station, and the finding due."""
+    frame = station.frame
+    length = (frame.index[-1] - frame.index[0]).days
+    parts = [name for name in ("dhi", "dni") if name in frame]
+    alone = faults.only(station, "ghi")
+    for first in (0.25 * length, 0.6 * length):
+        week, month = faults.days(station, first, 7), faults.days(station, first, 30)
+        season = faults.days(station, first, 120)
+        rows = faults.days(station, first, 3)
+        yield "Three days of noise", faults.nonsense(station, rows), "impossible", None
+        lit = np.flatnonzero(week & (frame["ghi"] > 0.5 * frame["ghi"][week].max()))
+        if len(lit):
+            hours = slice(lit[0], lit[0] + pd.Timedelta("4h") // station.step)
+            yield "GHI stuck for 4 h", faults.stuck(alone, "ghi", hours), "stuck_sensor", "ghi"
+            gap = np.isin(np.arange(len(frame)), np.arange(hours.start, hours.stop))
+            for name, digits in (("4 h interpolated", None), ("The same, rounded", 1)):
+                yield name, faults.interpolated(alone, gap, digits), "interpolated", "ghi"
+        if (frame["ghi"][month] < 5).mean() > 0.2:
+            cold = faults.changed(station, ghi=frame["ghi"] - 12 * month)
+            yield "Offset of −12 W/m² for a month", cold, "night_offset", "ghi"
+        for part in parts:
+            stalled = faults.stalled(faults.only(station, "ghi", part), week)
+            yield "Tracker stalled for a week", stalled, "stalled_tracker", part
+        if len(parts) == 2:
+            for name, leak in (("DHI unshaded for a week", 1), ("Half shaded for a week", 0.5)):
+                yield name, faults.unshaded(station, week, leak), "unshaded_diffuse", "dhi"
+            for column, factor in (("ghi", 0.88), ("dhi", 0.75), ("dni", 0.85)):
+                name = f"{column.upper()} {1 - factor:.0%} low for a month"
+                yield name, faults.scaled(station, column, month, factor), "closure", column
+            for column in ("ghi", "dni"):
+                soiled = faults.soiled(station, column, month, 0.12)
+                yield "GHI or DNI loses 12% in a month", soiled, "drift", column
+        if length > 200:
+            soiled = faults.soiled(alone, "ghi", season, 0.2)
+            yield "GHI alone loses 20% in four months", soiled, "drift", "ghi"
+    for azimuth in (90, 270) if parts and length > 25 else ():
+        leaning = faults.leaning(station, 3, azimuth)
+        yield "GHI alone leans 3° east or west", faults.only(leaning, "ghi"), "out_of_level", "ghi"
+    for azimuth in (0, 90, 180, 270) if len(parts) == 2 and length > 25 else ():
+        leaning = faults.leaning(station, 3, azimuth)
+        yield "GHI leans 3° beside DHI and DNI", leaning, "out_of_level", "ghi"
 
 
 def planted(stations):
-    results = defaultdict(dict)
+    results = defaultdict(list)
     for code, station in stations.items():
-        for case, (name, faulty, kind) in enumerate(planted_cases(station)):
-            found = kinds(sk.diagnose(faulty))
-            results[name][code, case] = (kind in found, bool(found - {kind}))
+        own = {finding.kind for finding in sk.diagnose(station).findings}
+        for name, faulty, kind, column in planted_cases(station):
+            findings = sk.diagnose(faulty).findings
+            due = [finding for finding in findings if finding.kind == kind]
+            blamed = bool(due) and column in (None, *max(due, key=lambda f: len(f.rows)).columns)
+            new = {finding.kind for finding in findings} - own
+            # A sensor that leans or drifts far enough does fail closure.
+            others = new - {kind} - ({"closure"} if kind in ("drift", "out_of_level") else set())
+            results[name].append((code, bool(due or new), blamed, sorted(others)))
     rows = []
     for name, cases in results.items():
-        missed = " ".join(code for (code, _), (hit, _) in cases.items() if not hit)
-        rows.append([name, len(cases), *np.sum(list(cases.values()), axis=0), missed])
-    print_table(["Planted fault", "Cases", "Found", "With another finding", "Missed at"], rows)
+        counts = np.sum([[noticed, named, bool(others)] for _, noticed, named, others in cases], 0)
+        missed = dict.fromkeys(code for code, _, named, _ in cases if not named)
+        others = sorted({kind for *_, kinds in cases for kind in kinds})
+        rows.append([name, len(cases), *counts, " ".join(missed), " ".join(others)])
+    header = ["Planted fault", "Cases", "Noticed", "Named, with its sensor", "With another kind"]
+    print_table([*header, "Not named at", "Other kinds"], rows)
+    print()
 
 
 def shadow_band(sun, sound):
@@ -145,10 +159,14 @@ def shadow_band(sun, sound):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", sk.DataWarning)
-    stations = {code: measured.station(code) for code in measured.listing().index}
-    sound = as_measured(stations)
-    shadow_band(stations["SUN"], sound)
-    print()
-    planted(sound)
-    print()
-    clock(stations)
+    wanted = [word for word in sys.argv[1:] if word != "--tuning"] or ["found", "planted", "band"]
+    listing = measured.listing()
+    tuning = set(listing.index[listing["group"].isin(TUNING_GROUPS)])
+    sound = [code for code in listing.index if code not in DIRTY]
+    if "found" in wanted:
+        as_measured({code: measured.station(code) for code in listing.index}, tuning)
+    if "planted" in wanted:
+        chosen = [code for code in sound if (code in tuning) == ("--tuning" in sys.argv)]
+        planted({code: year for code in chosen if (year := faults.bed(measured.station(code)))})
+    if "band" in wanted:
+        shadow_band(measured.station("SUN"), {code: measured.station(code) for code in sound})

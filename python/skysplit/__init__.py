@@ -50,6 +50,7 @@ __all__ = [
     "fit",
     "formula",
     "load",
+    "mend",
     "model",
     "models",
     "pool",
@@ -74,6 +75,7 @@ if _typing.TYPE_CHECKING:
     from ._fitting.score import score
     from ._quality.check import QualityReport, check
     from ._quality.diagnose import Diagnosis, diagnose
+    from ._quality.mend import mend
     from ._quality.protocols import protocols
     from ._quality.skyline import estimate_horizon
     from ._read import read
@@ -91,6 +93,7 @@ else:
         "estimates": "_fitting",
         "evaluate": "_fitting",
         "fit": "_fitting",
+        "mend": "_quality.mend",
         "pool": "_fitting",
         "protocols": "_quality.protocols",
         "read": "_read",

@@ -7,15 +7,8 @@ use super::run::run;
 use crate::diagnose::{self, skyline};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(clock_periods, module)?)?;
     module.add_function(wrap_pyfunction!(sensors, module)?)?;
     module.add_function(wrap_pyfunction!(estimate_horizon, module)?)
-}
-
-#[pyfunction]
-fn clock_periods<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Bound<'py, PyAny>> {
-    let series = rows.series()?;
-    to_python(py, &run(py, |task| crate::gate::examine(&series, true, task))?.clock.periods)
 }
 
 #[pyfunction]

@@ -1,15 +1,16 @@
 //! The rows behind `skysplit.complete` and `skysplit.mend`.
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 
 use super::convert::{Rows, Table, new_table, to_python};
 use super::model::PySet;
 use super::run::run;
-use crate::separation;
+use crate::{quality, separation};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(complete, module)?)
+    module.add_function(wrap_pyfunction!(complete, module)?)?;
+    module.add_function(wrap_pyfunction!(fill_gaps, module)?)
 }
 
 #[pyfunction]
@@ -25,4 +26,15 @@ fn complete<'py>(
     let (set, output) = (set.map(|set| &set.0), (cells.as_array_mut(), bits.as_slice_mut()?));
     let symptoms = run(py, |task| separation::complete(&series, set, conventions, output, task))?;
     Ok((table, flags, to_python(py, &symptoms)?))
+}
+
+/// GHI with its gaps of up to `longest` seconds filled.
+#[pyfunction]
+fn fill_gaps<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    longest: f64,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let (series, conventions) = (rows.series()?, rows.conventions(None)?);
+    Ok(run(py, |task| quality::fill_gaps(&series, conventions, longest, task))?.into_pyarray(py))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::predictors::{AIRMASS, GHI, GHI_EXTRA, irradiance, solar_hours};
+use crate::predictors::{AIRMASS, AZIMUTH, GHI, GHI_CLEAR, GHI_EXTRA, irradiance, solar_hours};
 use crate::series::{Block, Conventions, Reach, Series};
 use crate::shadowband::ISOTROPIC_FACTOR;
 use crate::simd::map_rows;
@@ -24,6 +24,41 @@ pub struct Hour {
     pub clearness: f64,
     /// The diffuse fraction by each of [`PARTS`], or NaN. A known band is corrected for.
     pub diffuse: [f64; 3],
+    pub clear_sky_index: f64,
+    /// The sun's direction along the ground, as parts of a unit vector.
+    pub east: f64,
+    pub north: f64,
+    /// `None` without half an hour of all three components.
+    pub parts: Option<Parts>,
+}
+
+impl Hour {
+    pub fn up(&self) -> f64 {
+        self.elevation.to_radians().sin()
+    }
+}
+
+/// Means on the horizontal in W/m², over the rows that have all three components.
+pub struct Parts {
+    pub ghi: f64,
+    pub dhi: f64,
+    pub beam: f64,
+    /// The GHI whose kt′ is 1.
+    pub reference: f64,
+}
+
+impl Parts {
+    pub fn sum(&self) -> f64 {
+        self.dhi + self.beam
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.ghi - self.sum()
+    }
+
+    pub fn is_sunny(&self) -> bool {
+        self.beam > self.dhi
+    }
 }
 
 pub struct Day {
@@ -42,7 +77,7 @@ pub fn days(series: &Series, task: &Task) -> Result<Vec<Day>> {
 
 fn days_of(block: &Block) -> Vec<Day> {
     let (sun, ghi, timeline) = (block.sun(), block.get(&GHI), block.timeline);
-    let [reference, beside_beam, beside_band] = map_rows!([
+    let [reference, beam, beside_beam, beside_band] = map_rows!([
         extra = block.get(&GHI_EXTRA),
         airmass = block.get(&AIRMASS),
         ghi = ghi,
@@ -50,8 +85,12 @@ fn days_of(block: &Block) -> Vec<Day> {
         cos_zenith = sun.cos_zenith,
         band = irradiance(block, "dhi_band"),
         factor = block.get(&ISOTROPIC_FACTOR),
-    ] => [extra * clearness_course(airmass), ghi - dni * cos_zenith, band * factor.or(1.0)]);
-    let diffuse = [&irradiance(block, "dhi")[..], &beside_beam, &beside_band];
+    ] => {
+        let beam = dni * cos_zenith;
+        [extra * clearness_course(airmass), beam, ghi - beam, band * factor.or(1.0)]
+    });
+    let (dhi, clear) = (irradiance(block, "dhi"), block.get(&GHI_CLEAR));
+    let (diffuse, azimuth) = ([&dhi[..], &beside_beam, &beside_band], block.get(&AZIMUTH));
 
     let row_length = if timeline.longest > 0.0 { timeline.step } else { timeline.step.min(HOUR) };
     let hour = |rows: Range<usize>| {
@@ -61,10 +100,24 @@ fn days_of(block: &Block) -> Vec<Day> {
             let known = || used().filter(|&row| part[row].is_finite());
             known().map(|row| part[row]).sum::<f64>() / known().map(|row| whole[row]).sum::<f64>()
         };
-        let count = used().count() as f64;
-        (count * row_length >= HOUR / 2.0).then(|| Hour {
+        let is_enough = |count: f64| count * row_length >= HOUR / 2.0;
+        let whole = || used().filter(|&row| (dhi[row] + beam[row]).is_finite());
+        let (count, whole_count) = (used().count() as f64, whole().count() as f64);
+        let mean = |value: &dyn Fn(usize) -> f64| used().map(value).sum::<f64>() / count;
+        let whole_mean = |of: &[f64]| whole().map(|row| of[row]).sum::<f64>() / whole_count;
+        let along_ground = |row: usize| sun.elevation[row].to_radians().cos();
+        is_enough(count).then(|| Hour {
             length: (row_length / HOUR).max(1.0),
-            elevation: used().map(|row| sun.elevation[row]).sum::<f64>() / count,
+            elevation: mean(&|row| sun.elevation[row]),
+            clear_sky_index: ratio(&ghi, &clear),
+            east: mean(&|row| along_ground(row) * azimuth[row].to_radians().sin()),
+            north: mean(&|row| along_ground(row) * azimuth[row].to_radians().cos()),
+            parts: is_enough(whole_count).then(|| Parts {
+                ghi: whole_mean(&ghi),
+                dhi: whole_mean(&dhi),
+                beam: whole_mean(&beam),
+                reference: whole_mean(&reference),
+            }),
             clearness: ratio(&ghi, &reference),
             diffuse: diffuse.map(|part| ratio(part, &ghi)),
         })

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::hours::{Day, Hour};
-use super::quantile;
+use crate::gate::statistics::quantile;
 
 /// Days on each side from which the clear level is taken: snow and haze change with the season.
 const SEASON: i64 = 15;
@@ -49,14 +49,27 @@ fn episodes(days: &[Day], evidence: &[f64], silent: impl Fn(&Day) -> bool) -> Ve
         days[b].number - days[a].number <= SEASON && days[a + 1..b].iter().all(&silent)
     };
     let runs = suspects.chunk_by(joined).filter(|run| run.iter().any(|&day| evidence[day] >= 1.0));
-    runs.map(|run| days[run[0]].rows.start..days[run[run.len() - 1]].rows.end).collect()
+    runs.map(|run| run[0]..run[run.len() - 1] + 1).collect()
 }
 
-/// The rows of the days on which `part` shows no beam under a bright sky, and of the cloudy days
-/// between them.
-pub fn stalled_tracker(days: &[Day], clear: &[f64], part: usize) -> Vec<Range<usize>> {
+/// For `dhi` and for `dni`, the runs of days on which it shows no beam under a bright sky, with the
+/// cloudy days between them. Where both fail, one tracker carries them, and they share its days.
+pub fn stalled_tracker(days: &[Day], clear: &[f64]) -> [Vec<Range<usize>>; 2] {
+    let own = [0, 1].map(|part| without_beam(days, clear, part));
+    [0, 1].map(|part| {
+        let widened = |run: &Range<usize>| {
+            let shared = own[1 - part].iter().filter(|it| it.start < run.end && run.start < it.end);
+            shared.fold(run.clone(), |run, it| run.start.min(it.start)..run.end.max(it.end))
+        };
+        own[part].iter().map(widened).collect()
+    })
+}
+
+fn without_beam(days: &[Day], clear: &[f64], part: usize) -> Vec<Range<usize>> {
     let weigh = |hour: &Hour, brightness: f64| match brightness {
         _ if hour.diffuse[part].is_nan() || hour.diffuse[part] < NO_BEAM => 0.0,
+        // The pyrheliometer sees the sun, so the tracker runs: closure finds the lost shade.
+        _ if hour.diffuse[0] >= NO_BEAM && hour.diffuse[1] < BEAM => 0.0,
         // Cloud over snow comes nearest to a clear sky when the sun is low.
         0.85.. if hour.elevation < LOW_SUN => 0.25,
         0.92.. => 0.5,
@@ -68,7 +81,7 @@ pub fn stalled_tracker(days: &[Day], clear: &[f64], part: usize) -> Vec<Range<us
     episodes(days, &evidence(days, clear, weigh), silent)
 }
 
-/// The rows of the days on which more light gets past the band than a sky so bright can scatter.
+/// The runs of days on which more light gets past the band than a sky so bright can scatter.
 /// Under cloud a band reads the same wherever it stands, so cloudy days are kept.
 pub fn slipped_band(days: &[Day], clear: &[f64]) -> Vec<Range<usize>> {
     let weigh =

@@ -1,9 +1,9 @@
 //! A horizon from where the sun was seen, and where it was not, on a station's clearest days.
 
 use super::DiagnoseError;
-use super::quantile;
 use crate::clearsky::Atmosphere;
 use crate::error::{Result, refuse};
+use crate::gate::statistics::quantile;
 use crate::predictors::{GHI, irradiance};
 use crate::series::{Block, ClearSky, Conventions, Reach, Series};
 use crate::sun::{HOUR, Horizon, LOW_SUN, TURN_RATE, sun_path};

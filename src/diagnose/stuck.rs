@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::quantile;
+use crate::gate::statistics::quantile;
 use crate::sun::HOUR;
 
 const SHORTEST: f64 = 20.0 * 60.0;
@@ -12,19 +12,23 @@ const DAYLIGHT: f64 = 0.17;
 const SURPRISE: f64 = 14.0;
 
 /// Loggers that keep a few significant digits round high values more coarsely than low ones.
-fn last_digit(value: f64) -> f64 {
+pub fn last_digit(value: f64) -> f64 {
     let is_whole = |digit: &f64| ((value / digit).round() - value / digit).abs() < 1e-3;
     [1.0, 0.1, 0.01].into_iter().find(is_whole).unwrap_or(0.0)
+}
+
+/// The smallest change that the readings often make.
+pub fn resolution(values: &[f64]) -> f64 {
+    let changes = values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    quantile(changes.filter(|&change| change > 0.0), 0.02).unwrap_or(0.0)
 }
 
 /// The runs of rows in which a column is stuck; missing values do not end a run.
 pub fn stuck_runs(name: &str, values: &[f64], cos_zenith: &[f64], step: f64) -> Vec<Range<usize>> {
     let rows: Vec<usize> = (0..values.len()).filter(|&row| values[row].is_finite()).collect();
-    let changes = rows.windows(2).map(|pair| (values[pair[1]] - values[pair[0]]).abs());
     let peak = quantile(rows.iter().map(|&row| values[row]), 0.99).unwrap_or(0.0).max(0.0);
     // Rounded readings repeat by themselves, the more so the coarser they are.
-    let resolution = quantile(changes.filter(|&change| change > 0.0), 0.02).unwrap_or(0.0);
-    let resolution = resolution.min(0.03 * peak);
+    let resolution = resolution(values).min(0.03 * peak);
 
     let is_stuck = |run: &&[usize]| {
         let (value, length) = (values[run[0]], run.len() as f64 * step);

@@ -2,6 +2,7 @@
 //! made of bounds on `quantities` and of `limits`, each of which is written once.
 
 mod error;
+mod fill;
 mod limits;
 mod outliers;
 mod quantities;
@@ -11,6 +12,7 @@ use ndarray::ArrayViewMut2;
 use serde::{Deserialize, Serialize};
 
 pub use error::QualityError;
+pub use fill::fill_gaps;
 pub use test::{Definition, Test, bound_names};
 use test::{MISSING, fails};
 

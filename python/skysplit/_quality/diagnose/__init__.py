@@ -2,112 +2,90 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from skysplit import _core
 from skysplit._base.display import Card, Shown
+from skysplit._station.gate import Verdict, clock
+from skysplit._station.gate.verdict import CLOCK_KINDS
 from skysplit._station.record import Record
-from skysplit._station.rows import Rows
 from skysplit._station.station import Station, as_station, record_of
-from skysplit._time.steps import DAY, HOUR
+from skysplit._time.steps import HOUR
 
-from . import clock, units
-from .finding import Finding, dates_text
+from . import wording
+from .corrections import Corrections, rows_of
+from .finding import Finding
+from .sensors import LONGEST_STEP, SENSORS, SPOILING
+from .survey import Survey
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from skysplit._core import Period
 
-_HIDE = "Hide those rows with station.where(diagnosis.passed)"
-_FAULTS = {
-    "stuck_sensor": "A stuck sensor: {columns} stays at one value while the sun moves, on {days}. "
-    f"{_HIDE}, and set them to NaN before separating.",
-    "stalled_tracker": "A stalled tracker or lost shade: {columns} shows no beam under a sky as "
-    f"bright as a clear one, on {{days}}. {_HIDE}; their GHI can still be separated.",
-    "slipped_band": "The shadow band slipped: {columns} holds more light than so bright a sky can "
-    f"scatter, on {{days}}. {_HIDE}; no correction can mend them.",
-}
+_CURE = re.compile(r"(?<=\.) (?=(Pass|Add|Read|Check|Give|Convert|Multiply|If it is one,) )")
+"""Where a message of the gate turns from the evidence to the cure."""
 
 
 class Diagnosis(Shown):
     """What `diagnose` found.
 
-    Attributes:
-        findings: Each fault with its cure, as a string whose `.kind` is `clock_offset`,
-            `clock_jump`, `summer_time`, `label`, `units`, `stuck_sensor`, `stalled_tracker` or
-            `slipped_band`. Empty for a sound station.
-        notes: What could not be examined, and why.
-        clock_offset: A Timedelta to add to the stamps; that of the longest period if the clock
-            changed, and 0 if the data cannot tell.
-        clock_uncertainty: How far `clock_offset` may be out: 12 hours if the data cannot tell.
-        clock_periods: The `start`, `end`, `offset` and `uncertainty` of each stretch with one
-            offset. Both ends are stamps of the station, and belong to the stretch.
-        flags: On the station's index: true where a row has a `stuck_sensor`, a `stalled_tracker`
-            or a `slipped_band`.
-        days: The same columns by date, in mean solar time: true if any row of the day is flagged.
+    Attributes
+    ----------
+    findings : list of str
+        Each fault with its dates and its cure; empty for a sound station. Each string also has a
+        `kind`, a `statement`, a `cure`, and the `columns`, `rows`, `days` and `evidence` of the
+        fault.
+    notes : list of str
+        What could not be examined, and why.
+    clock_offset : pandas.Timedelta
+        What to add to the stamps. If the clock changed, it is that of the longest period. It is 0
+        if the data cannot tell.
+    clock_uncertainty : pandas.Timedelta
+        How far `clock_offset` may be out: 12 hours if the data cannot tell.
+    clock_periods : pandas.DataFrame
+        The `start`, `end`, `offset` and `uncertainty` of each stretch with one offset. Both ends
+        are stamps of the station, and belong to the stretch.
+    flags : pandas.DataFrame
+        On the station's index, a boolean column for each kind of fault that spoils a reading:
+        `stuck_sensor`, `stalled_tracker`, `slipped_band`, `impossible`, `interpolated`,
+        `unshaded_diffuse` and `closure`.
+    days : pandas.DataFrame
+        The same columns by date, in solar time: true if any row of the day is flagged.
     """
 
     def __init__(self, station: Station) -> None:
         self._station = station
         record = record_of(station)
-        rows = record.rows(clear_sky=False)
-        periods = _core.clock_periods(rows)
-        self.findings: list[Finding] = clock.findings(periods, record)
-        self.notes: list[str] = [] if periods else [clock.why_unknown(record)]
+        survey = Survey.of(record)
+        sensors, periods = survey.sensors, survey.examination.periods
+        positions = record.clock.sort(np.arange(len(record.index)))
+        self.findings: list[Finding] = [
+            *map(_finding, survey.verdicts),
+            *wording.findings(sensors, positions[survey.searched]),
+        ]
+        self.notes: list[str] = _notes(survey)
 
         longest = max(periods, key=lambda period: period["days"], default=None)
         self.clock_offset = _timedelta(longest["offset"] if longest else 0)
         self.clock_uncertainty = _timedelta(longest["uncertainty"] if longest else 12 * HOUR)
         self.clock_periods = _period_table(periods, record)
 
-        mended, sources = _on_time(rows, periods)
-        faults = self._examine_sensors(mended, sources)
-        flags = {kind: np.zeros(len(rows.ticks), bool) for kind in _FAULTS}
-        for kind, _, span in faults:
-            flags[kind][span] = True
+        masks = {kind: survey.mask(kind, *SENSORS) for kind in SPOILING}
         self.flags = pd.DataFrame(
-            {kind: record.clock.unsort(flag) for kind, flag in flags.items()}, record.index
+            {kind: record.clock.unsort(mask) for kind, mask in masks.items()}, record.index
         )
-        by_row = pd.DataFrame({kind: flag[sources] for kind, flag in flags.items()})
-        self.days = by_row.groupby(_solar_dates(mended, record)).any().rename_axis("date")
-        for kind, text in _FAULTS.items():
-            if columns := dict.fromkeys(column for found, column, _ in faults if found == kind):
-                days = dates_text(pd.DatetimeIndex(self.days.index[self.days[kind]]))
-                words = text.format(columns=" or ".join(columns), days=days)
-                self.findings.append(Finding(words, kind))
-
-    def _examine_sensors(
-        self, rows: Rows, sources: NDArray[np.intp]
-    ) -> list[tuple[str, str, slice]]:
-        """Notes wrong units, and gives each other fault's kind, column and rows."""
-        found, step = _core.sensors(rows), record_of(self._station).clock.seconds
-        wrong_units = units.of_parts(found["levels"])
-        self.findings += wrong_units.values()
-        unfit = set(wrong_units)
-        if finding := units.of_ghi(found["levels"], step):
-            self.findings.append(finding)
-            unfit = {"dhi", "dni", "dhi_band"}
-        if not found["levels"]["days"]:
-            self.notes.append(
-                "Units and shading were not examined: no hour has GHI and a sun above 10°."
-            )
-        elif parts := self._station.frame.columns.intersection(["dhi", "dni", "dhi_band"]).tolist():
-            if step > 3 * HOUR:
-                self.notes.append("Shading was not examined: it needs rows of 3 hours or less.")
-            elif unfit.intersection(parts):
-                self.notes.append("Shading was not examined in full: mend the units first.")
-        return [
-            (
-                fault["kind"],
-                fault["column"],
-                slice(sources[fault["rows"]["start"]], sources[fault["rows"]["end"] - 1] + 1),
-            )
-            for fault in found["faults"]
-            if fault["kind"] == "stuck_sensor" or fault["column"] not in unfit
-        ]
+        dates = sensors.days.index
+        self.days = pd.DataFrame(
+            {
+                kind: dates.isin(sensors.dates(mask[survey.searched]))
+                for kind, mask in masks.items()
+            },
+            dates,
+        )
 
     @property
     def passed(self) -> pd.Series[bool]:
@@ -132,58 +110,109 @@ class Diagnosis(Shown):
 
 
 def diagnose(station: Station) -> Diagnosis:
-    """Look for faults that pass the tests of `check`, and say how to mend them.
+    """Name what is wrong with a station, with the dates and the cure of each fault.
 
-    From GHI alone: a wrong clock, zone or label, a clock that jumps or follows summer time, and
-    wrong units. In any column: a stuck sensor. With `dhi` or `dni`: a stalled tracker. With
-    `dhi_band`: a shadow band that slipped. All rows are examined, hidden ones too; keep the night's
-    rows, since first and last light time the clock.
+    `check` tests rows one at a time. This call looks at whole days and seasons, and finds these
+    kinds of fault:
 
-    Returns:
-        A `Diagnosis`, with `.findings` in words, `.clock_offset` (a Timedelta to add to the stamps)
-        and `.passed` (a boolean Series for `station.where`).
+    - From GHI alone: a wrong clock (`clock_offset`, `clock_jump`, `summer_time`), `label`, `units`
+      or `latitude`; a sensor that is `out_of_level`; and `drift`, which includes soiling.
+    - In any column: `impossible` values, a `stuck_sensor`, a `night_offset`, and gaps that were
+      `interpolated`.
+    - With `dhi` or `dni`: a `stalled_tracker`.
+    - With both: an `unshaded_diffuse` sensor, and days that fail `closure`, with the sensor that is
+      likeliest at fault.
+    - With `dhi_band`: a `slipped_band`.
+
+    Parameters
+    ----------
+    station : Station
+        All its rows are examined, hidden ones too, but not values that are flagged as made. Keep
+        the night's rows, since first and last light time the clock.
+
+    Returns
+    -------
+    Diagnosis
+        With `findings` in words, `clock_offset` to add to the stamps, and `clean`, the station
+        with its faulty rows hidden from fits and scores.
+
+    See Also
+    --------
+    mend : Act on the findings.
+
+    References
+    ----------
+    Long and Dutton (2002). BSRN Global Network recommended QC tests, V2.0. It gives the physical
+    limits and those on closure.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sound = sk.datasets.synthetic(start="2021-06-01", days=30)
+    >>> frame = sound.frame.copy()
+    >>> frame.loc["2021-06-10":"2021-06-12", "ghi"] = 5000.0
+    >>> (finding,) = sk.diagnose(sk.Station(frame, sound.site, label="start")).findings
+    >>> finding.kind, finding.columns, len(finding.rows)
+    ('impossible', ('ghi',), 72)
     """
     return Diagnosis(as_station(station))
+
+
+def _finding(verdict: Verdict) -> Finding:
+    turn = _CURE.search(verdict.message)
+    end = turn.start() if turn else len(verdict.message)
+    statement, cure = verdict.message[:end], verdict.message[end + 1 :]
+    shell_cure = cure
+    if Corrections.cures(verdict):
+        cure, shell_cure = f"{cure} sk.mend sets this right.", "'skysplit mend' sets this right."
+    evidence = {"factor": verdict.factor} if verdict.factor != 1 else {}
+    if verdict.offset:
+        evidence = {"offset": verdict.offset, "uncertainty": verdict.uncertainty}
+    columns = () if verdict.kind in CLOCK_KINDS else (verdict.column,)
+    return Finding.of(verdict.kind, statement, cure, shell_cure, columns=columns, evidence=evidence)
+
+
+def _notes(survey: Survey) -> list[str]:
+    record, notes = survey.record, []
+    if not survey.examination.periods:
+        reason = _why_untimed(record)
+        notes.append(f"The data cannot tell the clock's offset: {reason}. It is given as 0.")
+    if survey.unfit:
+        notes.append(
+            f"The sensors of {', '.join(survey.unfit)} were not examined: put right the unit, the "
+            "place or the meaning first."
+        )
+    elif not survey.sensors.days["hours"].any():
+        notes.append("Units and shading were not examined: no hour has GHI and a sun above 10°.")
+    elif record.clock.seconds > LONGEST_STEP:
+        notes.append(
+            "Shading, closure, drift and levelling were not examined: they need rows of 3 hours or "
+            "less."
+        )
+    return notes
+
+
+def _why_untimed(record: Record) -> str:
+    if "ghi" not in record.frame.columns:
+        return "there is no GHI"
+    if record.clock.seconds > LONGEST_STEP:
+        return "rows more than 3 hours apart do not show the course of a day"
+    if abs(record.site.latitude) > 85:
+        return "so near the pole, the sun's height hardly changes in a day"
+    return "no day shows both its dawn and its dusk, and too few have steady sunshine"
 
 
 def _timedelta(seconds: float) -> pd.Timedelta:
     return pd.Timedelta(seconds=round(seconds))
 
 
-def _period_bounds(periods: list[Period], ticks: NDArray[np.int64], per_second: int) -> list[int]:
-    """The first row of each period, and the number of rows."""
-    starts = [round(period["start"]) * per_second for period in periods[1:]]
-    return [0, *np.searchsorted(ticks, starts).tolist(), len(ticks)] if periods else [0]
-
-
-def _period_table(periods: list[Period], record: Record) -> pd.DataFrame:
-    ticks, index = record.clock.ticks, record.index
-    bounds = np.array(_period_bounds(periods, ticks, record.clock.ticks_per_second))
-    rows = record.clock.sort(np.arange(len(index)))
+def _period_table(periods: Sequence[Period], record: Record) -> pd.DataFrame:
+    stamps, spans = record.stamps_in_order(), rows_of(periods, record)
     return pd.DataFrame(
         {
-            "start": index[rows[bounds[:-1]]],
-            "end": index[rows[bounds[1:] - 1]],
+            "start": stamps.take([span.start for span in spans]),
+            "end": stamps.take([span.stop - 1 for span in spans]),
             "offset": pd.TimedeltaIndex([_timedelta(p["offset"]) for p in periods]),
             "uncertainty": pd.TimedeltaIndex([_timedelta(p["uncertainty"]) for p in periods]),
         }
     )
-
-
-def _on_time(rows: Rows, periods: list[Period]) -> tuple[Rows, NDArray[np.intp]]:
-    """The rows with their clock mended, less those that a jump covers twice; and which they are."""
-    shifts = [round(p["offset"]) * rows.ticks_per_second * clock.is_wrong(p) for p in periods]
-    if not any(shifts):
-        return rows, np.arange(len(rows.ticks))
-    lengths = np.diff(_period_bounds(periods, rows.ticks, rows.ticks_per_second))
-    ticks = rows.ticks + np.repeat(shifts, lengths)
-    kept = np.flatnonzero(np.r_[True, ticks[1:] > np.maximum.accumulate(ticks)[:-1]])
-    inputs = [(name, values[kept]) for name, values in rows.inputs]
-    return rows._replace(ticks=ticks[kept], inputs=inputs), kept
-
-
-def _solar_dates(rows: Rows, record: Record) -> NDArray[np.datetime64]:
-    lean = clock.LEAN.get(rows.label, 0.0) * min(record.clock.seconds, DAY)
-    shift = round(lean + record.site.longitude / 360 * DAY)
-    days = (rows.ticks // rows.ticks_per_second + shift) // DAY
-    return days.astype("datetime64[D]").astype("datetime64[s]")

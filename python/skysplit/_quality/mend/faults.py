@@ -1,0 +1,81 @@
+"""The first half of mending: setting stamps and units right, and taking out what is wrong."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from skysplit._base.flag import Flag
+from skysplit._quality.diagnose.corrections import Corrections
+from skysplit._quality.diagnose.sensors import LONGEST_STEP, SENSORS, SPOILING, span
+from skysplit._quality.diagnose.survey import Survey
+from skysplit._station.gate.clock import signed
+
+from .draft import Draft
+from .failures import failures
+
+
+def set_right(draft: Draft, survey: Survey, corrections: Corrections) -> None:
+    """Corrects the clock, the label and the units."""
+    rows, kept = corrections.applied(survey.record.rows())
+    every = np.ones(len(draft.stamps), bool)
+    if corrections.label:
+        draft.note("relabelled", "time", "label", every, f"{draft.label} to {corrections.label}")
+        draft.mark(every, Flag.MOVED)
+        draft.label = corrections.label
+    for shift in corrections.shifts:
+        moved = np.zeros(len(every), bool)
+        moved[shift.rows] = True
+        draft.note("moved", "time", shift.reason, moved, signed(shift.seconds))
+        draft.mark(moved, Flag.MOVED)
+    if corrections.shifts:
+        every[kept] = False
+        draft.note("dropped", "time", "overlap", every, "the clock's jump covers them twice")
+        stamps = draft.stamps + pd.to_timedelta(corrections.seconds(len(every)), "s")
+        draft.rearrange(stamps[kept].as_unit(draft.stamps.unit).rename(draft.stamps.name), kept)
+    draft.readings = dict(rows.inputs)
+
+    rescaled = {name: ("units", f"× {factor:.6g}") for name, factor in corrections.factors.items()}
+    if corrections.horizontal_beam:
+        rescaled["dni"] = ("horizontal_beam", "÷ the cosine of the zenith angle")
+    for name, (reason, detail) in rescaled.items():
+        known = ~np.isnan(draft.readings[name])
+        draft.note("rescaled", name, reason, known, detail)
+        draft.mark(known, Flag.RESCALED)
+
+
+def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
+    """Takes out the readings that the survey found faulty, then those that fail the protocol."""
+    places = draft.source.clock.unsort(np.arange(len(draft.source.clock.ticks)))
+    kept = places[draft.positions]
+    for kind in SPOILING:
+        for column in SENSORS:
+            draft.remove(column, kind, survey.mask(kind, column)[kept])
+    if "ghi" in survey.unfit:
+        return
+    for column in survey.unfit:
+        draft.remove(column, "units", np.ones(len(kept), bool))
+
+    searched = np.searchsorted(survey.searched, kept, side="right") - 1
+    _subtract_offsets(draft, survey, searched)
+    if protocol is not None and len(kept) and draft.source.clock.seconds <= LONGEST_STEP:
+        sensors = survey.sensors
+        suspects = sensors.days["suspect"].fillna("").to_numpy(str)[sensors.day_of_row[searched]]
+        for column, rows in failures(draft.record(), protocol, suspects).items():
+            draft.remove(column, protocol, rows)
+
+
+def _subtract_offsets(draft: Draft, survey: Survey, searched: NDArray[np.intp]) -> None:
+    """`searched` says where each of the draft's rows stands among those that were searched."""
+    for (kind, column), faults in survey.sensors.faults.items():
+        if kind != "night_offset":
+            continue
+        offsets = np.zeros(len(survey.searched))
+        for fault in faults:
+            offsets[span(fault)] = dict(fault["numbers"])["offset"]
+        rows = (offsets[searched] != 0) & draft.is_measured(column)
+        draft.readings[column][rows] -= offsets[searched][rows]
+        usual = survey.sensors.numbers(kind, column)["offset"].median()
+        draft.note("rescaled", column, kind, rows, f"about {-usual:+.0f} W/m²")
+        draft.mark(rows, Flag.RESCALED)
