@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skysplit._station import gate
-from skysplit._station.gate.verdict import READING_KINDS, SCALE_KINDS
+from skysplit._station.gate.verdict import SCALE_KINDS
 from skysplit._station.made import MADE, flags_of
 from skysplit._station.record import Record
 
 from .corrections import Corrections
 from .sensors import SENSORS, Sensors
 
+READING_KINDS = frozenset({"impossible", "infinite"})
 _SUNLESS_KINDS = SCALE_KINDS | {"latitude", "tilt"}
 """While one of these stands, readings cannot be held against the sun."""
 

@@ -8,9 +8,8 @@ from skysplit._base.display import Card
 from skysplit._errors import DataWarning, InputError, choose, warn
 from skysplit._model.catalogue import ModelLike
 from skysplit._quality.diagnose.corrections import Corrections
-from skysplit._quality.diagnose.survey import Survey
+from skysplit._quality.diagnose.survey import READING_KINDS, Survey
 from skysplit._quality.protocols import published
-from skysplit._station.gate.verdict import READING_KINDS
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 from skysplit._time.steps import StepLike, as_step, step_seconds
