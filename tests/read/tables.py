@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pvlib
 
 import skysplit as sk
 
@@ -17,6 +18,12 @@ def clean(start="2024-06-12 01:00", periods=48, freq="1h", tz="Etc/GMT-1"):
     hours = index.hour + index.minute / 60
     ghi = np.maximum(1040.3 * np.sin((hours.to_numpy() - 6) / 12 * np.pi), 0).round(1)
     return pd.DataFrame({"ghi": ghi, "dhi": (ghi / 4).round(1)}, index=index)
+
+
+def clear_sky(instants, site=SITE):
+    """pvlib's GHI, DHI and DNI."""
+    place = pvlib.location.Location(site.latitude, site.longitude, altitude=site.altitude)
+    return place.get_clearsky(instants, linke_turbidity=3)[["ghi", "dhi", "dni"]]
 
 
 CLEAN = clean()

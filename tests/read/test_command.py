@@ -27,7 +27,7 @@ def test_the_output_reads_back(run):
     status, output, _ = run(text(), *CONTEXT)
     assert status == 0
     frame = read_format(output, site=sk.Site(46.5, 11.3), label="end").frame
-    assert list(frame) == ["ghi", "dhi", "dni"]
+    assert list(frame) == ["ghi", "dhi", "dni", "flag"]
     assert (frame.index == CLEAN.index).all()
     assert frame["ghi"].tolist() == CLEAN["ghi"].tolist()
 
@@ -39,6 +39,26 @@ def test_flags_reach_the_reader(run):
     status, output, messages = run(odd, *CONTEXT, *flags)
     assert status == 0
     assert "Line 50" in messages
+    read_back = read_format(output, site=sk.Site(46.5, 11.3), label="end").frame
+    assert (read_back.index == frame.index).all()
+    assert read_back["ghi"].tolist() == pytest.approx(frame["ghi"].tolist())
+
+
+def test_flags_for_a_year_and_for_running_values(run):
+    frame = clean("2023-06-12 01:00", 24, tz="UTC")[["ghi"]]
+    content = text(frame.cumsum(), "month,day,hour,ghi [Wh/m2]", "%m,%d,%H")
+    flags = [
+        "--tz",
+        "UTC",
+        "--input-year",
+        "2023",
+        "--accumulated",
+        "sum",
+        "--restart",
+        "2023-06-12T00:00Z",
+    ]
+    status, output, _ = run(content, *PLACE, *flags, "--keep", "all")
+    assert status == 0
     read_back = read_format(output, site=sk.Site(46.5, 11.3), label="end").frame
     assert (read_back.index == frame.index).all()
     assert read_back["ghi"].tolist() == pytest.approx(frame["ghi"].tolist())
@@ -61,9 +81,10 @@ def test_a_known_format_needs_no_flags(run):
         (text(head="time,GHI 1,GHI 2"), CONTEXT, ["--columns ghi='GHI 1'"]),
         (text(head="time,ghi [kW/m2],dhi [kW/m2]"), CONTEXT, ["--units ghi='W/m2'"]),
         (text() + "2024-07-01 12:00,x,1\n", CONTEXT, ["Line 50", "--missing", "--bad-rows 'skip'"]),
+        (text(head="month,day,hour,ghi,dhi", stamp="%m,%d,%H"), CONTEXT, ["--input-year"]),
         (text(), [*CONTEXT, "--columns", "Pyr1"], ["takes pairs"]),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_errors_name_flags(run, content, flags, words):
     status, output, message = run(content, *flags)

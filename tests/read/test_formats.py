@@ -11,6 +11,8 @@ import skysplit as sk
 
 SITE = sk.Site(50.0, 8.0, altitude=100)
 ALL = {"ghi": 600, "dhi": 150, "dni": 500}
+AIR = {"temp_air": 20, "relative_humidity": 60, "pressure": 1e5}
+WIND = {"wind_speed": 3, "wind_direction": 230}
 
 
 def lines(*rows):
@@ -85,8 +87,8 @@ def pvgis(offset):
 def tmy2_row(hour):
     return (
         f" 840615{hour}11001300"
-        + "0600A70500A70150A7".ljust(56, "0")
-        + "0125A7060A71000".ljust(50, "0")
+        + "0600A70500A70150A7".ljust(50, "0")
+        + "0200A70125A7060A71000A7230A7030".ljust(56, "0")
         + "020".ljust(19, "0")
     )
 
@@ -115,11 +117,12 @@ KNMI_TITLES = (
 )
 INMET_TITLES = ("ESTAÇÃO:;ALGURES", "LATITUDE:;50,0", "LONGITUDE:;8,0", "ALTITUDE:;100")
 SAURAN_SITE = "Latitude: -30.0{0}Longitude: 25.0{0}Elevation: 100 m"
+PVGIS_VALUES = {**ALL, "temp_air": 20, "pressure": 1e5}
 WEST, SOUTH = (40.0, -105.0), (-30.0, 25.0)
 
 # The content, what the format lacks, then the first row's stamp in UTC, the label and the values.
 FORMATS = {
-    "bsrn": (bsrn(*BSRN_MINUTES), "", "12:00", "start", {**ALL, "pressure": 1e5}),
+    "bsrn": (bsrn(*BSRN_MINUTES), "", "12:00", "start", {**ALL, **AIR}),
     "pangaea": (
         lines(
             "/* DATA DESCRIPTION:",
@@ -133,8 +136,11 @@ FORMATS = {
         *("", "12:00", "start", ALL),
     ),
     "surfrad": (
-        noaa("40.0 105.0 100 m", "600.0 0 90.0 0 500.0 0 150.0 0" + " 1.0 0" * 15 + " 1000.0 0"),
-        *(WEST, "19:00", "end", {**ALL, "pressure": 1e5}),
+        noaa(
+            "40.0 105.0 100 m",
+            f"600.0 0 90.0 0 500.0 0 150.0 0{' 1.0 0' * 11} 20.0 0 60.0 0 3.0 0 230.0 0 1000.0 0",
+        ),
+        *(WEST, "19:00", "end", {**ALL, **AIR, **WIND}),
     ),
     "solrad": (
         noaa("40.0 -105.0 100 -7", "600.0 0 500.0 1 150.0 0 5.9 0 43.6 0 0.3 2.2 0.4 0.1"),
@@ -165,8 +171,8 @@ FORMATS = {
         *("site", "12:00", "end", {**ALL, "dhi": np.nan}),
     ),
     "sonda": (
-        lines(*(f"99;2024;167;{m};600;N/S;150;390;0;0;21;85;1000;0;0.4;7" for m in (720, 721))),
-        *("site", "12:00", "start", {**ALL, "dni": np.nan, "pressure": 1e5}),
+        lines(*(f"99;2024;167;{m};600;N/S;150;390;0;0;20;60;1000;0;3;230" for m in (720, 721))),
+        *("site", "12:00", "start", {**ALL, "dni": np.nan, **AIR, **WIND}),
     ),
     "sonda with names": (
         lines(
@@ -185,7 +191,7 @@ FORMATS = {
             '"2024-06-15 13:00:00",0,700,600,500,150,10',
             '"2024-06-15 13:10:00",1,"NAN","NAN",500,150,10',
         ),
-        *("site tz", "12:00", "end", ALL),
+        *("site tz", "12:00", "end", {**ALL, "poa_global": 700, "wind_direction": 10}),
     ),
     "sauran": (
         lines(
@@ -209,14 +215,14 @@ FORMATS = {
         ),
         *(SOUTH, "12:00", "end", {**ALL, "dhi_band": 140}),
     ),
-    "epw": (epw([(13, 60), (14, 60)]), "", "12:00", "end", {**ALL, "pressure": 1e5}),
+    "epw": (epw([(13, 60), (14, 60)]), "", "12:00", "end", {**ALL, **AIR}),
     "epw in quarters": (
         epw([(13, 45), (13, 60), (14, 15)], per_hour=4),
-        *("", "11:45", "end", {**ALL, "pressure": 1e5}),
+        *("", "11:45", "end", {**ALL, **AIR}),
     ),
     "epw from pvgis": (
         epw([(13, 0), (14, 0)], "Irradiance Time Offset (h):-0.5"),
-        *("", "12:00", "start", {**ALL, "pressure": 1e5}),
+        *("", "12:00", "start", {**ALL, **AIR}),
     ),
     "tmy3": (
         lines(
@@ -233,7 +239,7 @@ FORMATS = {
             " 99999 SOME PLACE             XX   1 N 50  0 E   8  0   100", *map(tmy2_row, (13, 14))
         ),
         *("", "1984-06-15 12:00", "end"),
-        {**ALL, "temp_dew": 12.5, "pressure": 1e5, "precipitable_water": 2},
+        {**ALL, **AIR, **WIND, "temp_dew": 12.5, "precipitable_water": 2},
     ),
     "nsrdb": (
         lines(
@@ -244,8 +250,8 @@ FORMATS = {
         ),
         *("", "12:00", "instant", {**ALL, "ghi_clear": 800, "pressure": 1e5}),
     ),
-    "pvgis": (pvgis(0.1761), "", "12:00", "instant", {**ALL, "pressure": 1e5}),
-    "pvgis from reanalysis": (pvgis(0.5), "", "12:00", "start", {**ALL, "pressure": 1e5}),
+    "pvgis": (pvgis(0.1761), "", "12:00", "instant", PVGIS_VALUES),
+    "pvgis from reanalysis": (pvgis(0.5), "", "12:00", "start", PVGIS_VALUES),
     "pvgis json": (
         json.dumps(
             {
@@ -303,7 +309,8 @@ FORMATS = {
             "  999,20240615,   13,  230,     ,     ,     ",
             "  999,20240615,   24,  230,  125,    0,    0",
         ),
-        *("", "12:00", "end", {"ghi": 600, "temp_dew": 12.5, "sunshine_fraction": 0}),
+        *("", "12:00", "end"),
+        {"ghi": 600, "temp_dew": 12.5, "wind_direction": 230, "sunshine_fraction": 0},
     ),
     "knmi days": (
         lines(

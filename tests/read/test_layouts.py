@@ -4,7 +4,7 @@ import codecs
 
 import numpy as np
 import pytest
-from read.tables import CLEAN, assert_same, clean, read, read_format, says, text, with_line
+from read.tables import CLEAN, assert_same, clean, read, says, text, with_line
 
 import skysplit as sk
 
@@ -144,7 +144,6 @@ def test_usual_names(head):
         "GHI std",
         "GHI_Max",
         "GHI flag",
-        "Global tilted",
         "Diffuse fraction",
         "Direct horizontal",
         "Wind Dir",
@@ -279,23 +278,6 @@ def test_helping_quantities_come_in_pvlibs_units():
     head = "time,ghi,dhi,Pressure,Dew point (°C),Sunshine [min]"
     row = read(text(frame, head=head)).frame.iloc[12]
     assert row[["pressure", "temp_dew", "sunshine_fraction"]].tolist() == [98500, 12.5, 0.5]
-
-
-def test_site_and_zone_from_the_titles():
-    titles = "Latitude: 46.5 N\nLongitude = 11.3\nElevation (m),265\nTime zone: UTC+1\n"
-    station = read_format(titles + PLAIN, label="end")
-    assert_same(station)
-    assert (station.site.latitude, station.site.longitude, station.site.altitude) == (
-        46.5,
-        11.3,
-        265,
-    )
-
-
-@pytest.mark.parametrize("place", ["Lat 46°30' Lon 11°18'", "Lat: 46 30 N, Lon: 11 18 E"])
-def test_degrees_and_minutes_are_not_taken_for_decimals(place):
-    with pytest.raises(sk.InputError, match="site="):
-        read(f"{place}\n{PLAIN}", site=None)
 
 
 def test_the_station_shows_what_was_assumed():

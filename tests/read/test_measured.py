@@ -1,5 +1,6 @@
 """The files of real networks, against the check values that come with them."""
 
+import json
 import warnings
 from typing import NamedTuple
 
@@ -52,6 +53,8 @@ CASES = {
 # fmt: on
 MEASURED = {"ghi", "dhi", "dni", "dhi_band", "sunshine_fraction"}
 _stations = {}
+# The notes on both files from Stellenbosch name their faulty readings.
+pytestmark = pytest.mark.filterwarnings("ignore:(18|49) GHI values are above what the sun")
 
 
 def arguments(name):
@@ -137,6 +140,31 @@ def test_every_row_matches_pvlib(name, reader, later):
     np.testing.assert_allclose(ours[columns], theirs[columns], atol=1e-3)
     # pvlib moves the last hour of 28 February to 1 March in a leap year.
     assert (ours.index == theirs.index + pd.Timedelta(later))[:-1].all()
+
+
+def test_users_files_read_as_their_manifest_says():
+    users = folder() / "users-files"
+    asked = []
+    for case in pd.read_csv(users / "manifest.csv").dropna(subset="rows").itertuples():
+        given = json.loads(case.arguments)
+        given |= {"site": sk.Site(*given["site"])} if "site" in given else {}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", sk.DataWarning)  # some sites and labels are nominal
+            try:
+                station = sk.read(users / case.file, **given)
+            except sk.InputError as error:
+                assert "units=" in str(error)
+                asked.append(case.file)
+                station = sk.read(users / case.file, **given, **json.loads(case.more_arguments))
+        frame, site = station.frame, station.site
+        assert (len(frame), station.label) == (case.rows, case.label), case.file
+        assert pd.Timestamp(case.first_utc) in (frame.index[0], frame.index.min()), case.file
+        found = (frame["ghi"].mean(), site.latitude, site.longitude)
+        expected = (case.mean_ghi, case.latitude, case.longitude)
+        assert found == pytest.approx(expected, abs=0.01), case.file
+        if not np.isnan(case.mean_dhi):
+            assert frame["dhi"].mean() == pytest.approx(case.mean_dhi, abs=0.01), case.file
+    assert asked == ["agrimet_daily.csv", "inta_siga.xls.xz"]  # neither states its unit
 
 
 def test_a_horizon_is_sent_to_the_site():

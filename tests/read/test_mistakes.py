@@ -88,7 +88,9 @@ WHOLE = "time;ghi\n2024-06-12 11:00;987\n2024-06-12 12:00;1{}023\n2024-06-12 13:
         ("time,ghi\n", "no rows"),
         ("Dear colleague,\nthe data follows next week.\n", "No table"),
         (bytes(range(256)) * 4, "not text"),
-        (b"\x89HDF\r\n", "xarray"),
+        (b"\x89HDF\r\n", "damaged"),
+        ('{"hourly": {"time": [', "cut short"),
+        ('{"error": true}', "without a list"),
         ('{"outputs": {"horizon_profile": []}}', "horizon="),
         (text(head="time,a,b"), r"columns=.*1 'a', 2 'b'"),
         (text(head=None), r"no names.*columns="),
@@ -144,6 +146,22 @@ def test_all_that_is_lacking_is_asked_for_at_once():
         read(PLAIN, label=None)
 
 
+def test_the_questions_on_columns_and_dates_come_with_the_rest():
+    content = text(clean("2024-06-05 01:00"), "time,GHI 1,GHI 2", "%d/%m/%Y %H:%M")
+    with pytest.raises(sk.InputError, match=r"columns=.*dayfirst=.*site=.*tz=.*label="):
+        read_format(content)
+    with pytest.raises(sk.InputError, match=r"columns=.*year=.*tz=") as error:
+        read(text(head="month,day,hour,a,b", stamp="%m,%d,%H"), tz=None)
+    assert "site=" not in str(error.value)
+    with pytest.raises(sk.InputError, match=r"site=.*tz=.*units="):
+        read_format("date,solar\n2024-06-01,21.6\n2024-06-02,25.9\n")
+
+
+def test_the_columns_are_listed_by_their_most_telling_row():
+    with pytest.raises(sk.InputError, match="1 'Sun', 2 'Sun2'"):
+        read(text(head=",Plant,Plant\nStamp of row,Sun,Sun2"))
+
+
 def test_an_hour_that_the_clock_skips_is_named():
     with pytest.raises(sk.InputError, match="Line 27"):
         read(text(clean("2024-03-30 01:00")), tz="Europe/Rome")
@@ -167,6 +185,13 @@ def test_an_hour_that_the_clock_skips_is_named():
         ({"shift": 10}, "shift="),
         ({"time_format": "%Q"}, "time_format="),
         ({"missing": [None]}, "missing="),
+        ({"keep": "uv"}, "no column 'uv', which keep="),
+        ({"keep": [1.5]}, "keep="),
+        ({"year": 24}, "year="),
+        ({"year": 2024}, "their own year"),
+        ({"units": {"pressure": "bars"}}, "inHg"),
+        ({"plane": sk.Plane(30, 180)}, "poa_global"),
+        ({"restart": "6h"}, "accumulated="),
     ],
 )
 def test_bad_arguments(arguments, words):

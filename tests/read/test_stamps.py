@@ -50,6 +50,9 @@ SPELLINGS = [
     ("time", "%H:%M %d/%m/%Y"),
     ("time", lambda t: f"{t.day}.{t.month}.{t.year} {t.hour}:{t.minute}:0"),
     ("time", "%Y-%m-%dT%H:%M+01:00[Africa/Lagos]"),
+    ("time", lambda t: f"{t.year}年{t.month}月{t.day}日{t.hour}時{t.minute}分"),
+    ("Date,Time", lambda t: f"{t:%m/%d/%y,%I:%M}{'ap'[t.hour // 12]}"),
+    ("Year,Month,Day,Time", "%Y,%b,%d,%H:%M"),
     ("Date,Time,Half", "%Y-%m-%d,%I:%M,%p"),
     ("Date,Hour", lambda t: f"{t - TEN:%Y-%m-%d,%H:%M}-{t:%H:%M}"),
     ("Date,Time", "%d/%m/%Y,%H:%M"),
@@ -105,6 +108,20 @@ def test_both_clock_changes(start, freq):
     frame = clean(start, 200, freq).tz_convert("Europe/Rome")
     assert_same(read(text(frame), tz="Europe/Rome"), frame)
     assert_same(read(text(frame, stamp=str), tz=None), frame)
+
+
+@pytest.mark.parametrize("bad_rows", ["raise", "skip"])
+@pytest.mark.parametrize("freq", ["1h", "15min"])
+def test_autumns_hour_written_once_is_taken_as_summer_time(freq, bad_rows):
+    frame = clean("2024-10-26 01:00", 200, freq).tz_convert("Europe/Rome")
+    frame = frame[~frame.index.tz_localize(None).duplicated()]
+    with pytest.warns(sk.DataWarning, match="2024-10-27 02:00:00 twice"):
+        assert_same(read(text(frame), tz="Europe/Rome", bad_rows=bad_rows), frame)
+
+
+def test_stamps_without_a_year():
+    assert_same(read(text(head="month,day,hour,ghi,dhi", stamp="%m,%d,%H"), year=2024))
+    assert_same(read(text(head="day,time,ghi,dhi", stamp="%j,%H:%M"), year=2024))
 
 
 def test_a_name_for_many_zones_is_asked_about():

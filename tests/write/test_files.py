@@ -147,6 +147,18 @@ def test_a_table_comes_back_with_its_values_and_flags(tmp_path, name):
     np.testing.assert_allclose(back.frame["pressure"], 81_200)
 
 
+@pytest.mark.parametrize("format", ["epw", "sam", "pvsyst"])
+def test_a_weather_file_reads_back_without_arguments(tmp_path, format):
+    station = weather.station()
+    sk.write(station, tmp_path / "site.txt", format=format, model="erbs")
+    back, expected = sk.read(tmp_path / "site.txt"), sk.complete(station, "erbs")
+    assert (back.site.latitude, back.site.altitude) == (39.74, 1829)
+    ends = back.frame.index + pd.Timedelta(hours=1 if back.label == "start" else 0)
+    assert (ends == expected.index).all()
+    np.testing.assert_allclose(back.frame[["ghi", "dhi"]], expected[["ghi", "dhi"]], atol=0.51)
+    np.testing.assert_allclose(back.frame["temp_air"], station.frame["temp_air"], atol=0.051)
+
+
 def test_a_table_of_a_typical_year_goes_into_one_year(tmp_path):
     sk.write(weather.station(typical_year()), tmp_path / "site.parquet", year=2023, model="erbs")
     found = pd.read_parquet(tmp_path / "site.parquet")

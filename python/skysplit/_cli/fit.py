@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import sys
 
 from skysplit._fitting import fit
@@ -49,6 +50,8 @@ def run(arguments: argparse.Namespace) -> None:
         seasonal=not arguments.no_seasons,
     )
     if arguments.output == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # TOML has no other, whatever the console's is
         sys.stdout.write(core_set(result.model).to_toml())
     elif arguments.output is not None:
         result.model.save(arguments.output)

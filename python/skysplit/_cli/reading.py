@@ -6,9 +6,16 @@ import argparse
 import re
 from typing import Any
 
+import pandas as pd
+
 from skysplit._errors import InputError
 
 _NEXT_PAIR = re.compile(r",\s*(?=[a-z_0-9]+=)")
+_STARTS_WITH_A_DATE = re.compile(r"\d{4}-\d\d")
+_QUOTED_KEY = re.compile(r"(?:^|(?<=,) )'(\w+)': ")
+_MAPPING_ARGUMENT = re.compile(r"\b(columns|units)=\{(.*?)\}")
+_YEAR_OF_STAMPS = re.compile(r"\byear=(?= to change| out\.|; if a column| takes a year from)")
+_SITE_ARGUMENT = re.compile(r"\bsite=(Site\([^)]*\))?")
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -20,10 +27,26 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         help="columns by name or by position from 0, as in time=0,ghi=Pyr1; dni= leaves one out",
     )
     group.add_argument(
+        "--keep",
+        metavar="COLUMN",
+        action="append",
+        help="another column to keep as it is, by name or position; 'all' for every one of numbers",
+    )
+    group.add_argument(
         "--units",
         metavar="UNIT",
         help="of all irradiances, such as kJ/m2, or of each, as in ghi=W/m2,dhi=kW/m2",
     )
+    group.add_argument(
+        "--accumulated", choices=("sum", "mean"), help="for values that run on from a restart"
+    )
+    group.add_argument(
+        "--restart",
+        metavar="PERIOD",
+        help="of accumulated values: a period from 00 UTC (default: 1D), midnight, or one date",
+    )
+    # --year is the year of a file that is written.
+    group.add_argument("--input-year", type=int, help="the year of stamps that have none")
     group.add_argument(
         "--dayfirst",
         action=argparse.BooleanOptionalAction,
@@ -48,13 +71,28 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def arguments(options: argparse.Namespace) -> dict[str, Any]:
     """The flags as `read` takes them."""
     plain = ("dayfirst", "time_format", "shift", "decimal", "missing", "encoding", "sheet")
+    kept = [int(column) if column.isdecimal() else column for column in options.keep or ()]
     columns = _pairs("columns", ",".join(options.columns)) if options.columns else {}
     by_quantity = options.units is not None and "=" in options.units
     return {
-        **{name: getattr(options, name) for name in (*plain, "bad_rows")},
+        **{name: getattr(options, name) for name in (*plain, "bad_rows", "accumulated")},
+        "year": options.input_year,
+        "keep": kept == ["all"] or kept,
+        "restart": _restart(options.restart),
         "columns": {key: int(c) if c.isdecimal() else c or None for key, c in columns.items()},
         "units": _pairs("units", options.units) if by_quantity else options.units,
     }
+
+
+def _restart(text: str | None) -> str | pd.Timestamp | None:
+    if text is None or not _STARTS_WITH_A_DATE.match(text):
+        return text
+    try:
+        return pd.Timestamp(text)
+    except ValueError:
+        raise InputError(
+            f"--restart takes a date such as 2024-06-21T06:00Z, not {text!r}."
+        ) from None
 
 
 def _pairs(flag: str, text: str) -> dict[str, str]:
@@ -68,10 +106,11 @@ def in_flags(message: str) -> str:
     """`message`, with those arguments rewritten that are not simply a flag and its value."""
 
     def pairs(found: re.Match[str]) -> str:
-        listed = re.sub(r"(?:^|(?<=,) )'(\w+)': ", r"\1=", found[2])
+        listed = _QUOTED_KEY.sub(r"\1=", found[2])
         return f"--{found[1]} {listed}"
 
-    message = re.sub(r"\b(columns|units)=\{(.*?)\}", pairs, message)
+    message = _MAPPING_ARGUMENT.sub(pairs, message)
     message = message.replace("dayfirst=True", "--dayfirst")
     message = message.replace("dayfirst=False", "--no-dayfirst")
-    return re.sub(r"\bsite=(Site\([^)]*\))?", "--latitude with --longitude", message)
+    message = _YEAR_OF_STAMPS.sub("--input-year", message)
+    return _SITE_ARGUMENT.sub("--latitude with --longitude", message)

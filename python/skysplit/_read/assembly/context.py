@@ -1,4 +1,4 @@
-"""Zone, label, step and site: the user's where given, else the file's, else a question."""
+"""Zone, label, step, site and plane: the user's where given, and else the file's."""
 
 from __future__ import annotations
 
@@ -10,13 +10,16 @@ import pandas as pd
 
 from skysplit._errors import DataWarning, InputError, warn
 from skysplit._read.parsing.rows import Reading
+from skysplit._site.plane import Plane
 from skysplit._site.site import Site
+from skysplit._time.accumulation import Restart
 from skysplit._time.clock import infer_step
 from skysplit._time.steps import Step, step_text
 from skysplit._time.zones import localize
 
 _SAME_PLACE = 0.05  # degrees
-_NEEDS_NO_LABEL = pd.Timedelta(minutes=5)
+_SAME_DAYS = pd.Timedelta(hours=2)
+_SAME_LAG = 300  # seconds
 _A_RUN_OF_STEPS = 24
 
 
@@ -29,28 +32,11 @@ class Given:
     label: str | None
     step: Step | None
     shift: pd.Timedelta | None
-
-
-def check_complete(reading: Reading, given: Given, any_site: bool) -> None:
-    """Ask for everything that is lacking at once."""
-    layout = reading.layout
-    lacking = {}
-    if given.site is None and not any_site:
-        lacking["where the station is"] = "site=Site(latitude, longitude, altitude=...)"
-    if given.tz is None and layout.tz is None and reading.index.tz is None:
-        lacking["the time zone of its stamps"] = (
-            "tz= ('UTC', 'UTC+1' for a clock that stays on winter time, or a name such as "
-            "'Europe/Rome' for one that changes)"
-        )
-    if lacking and given.label is None and layout.label is None:
-        index = reading.index if reading.index.tz else reading.index.tz_localize("UTC")
-        step = given.step or infer_step(index)
-        if isinstance(step, pd.Timedelta) and _NEEDS_NO_LABEL < step < pd.Timedelta(hours=23):
-            lacking["what a stamp marks"] = "label= ('start', 'center', 'end' or 'instant')"
-    if lacking:
-        raise InputError(
-            f"It does not say {' or '.join(lacking)}. Pass {' and '.join(lacking.values())}."
-        )
+    accumulated: str | None
+    restart: Restart | None
+    modelled: bool | None
+    plane: Plane | None
+    skip_bad_rows: bool
 
 
 def aware_index(reading: Reading, given: Given) -> pd.DatetimeIndex:
@@ -58,11 +44,12 @@ def aware_index(reading: Reading, given: Given) -> pd.DatetimeIndex:
     if index.tz is not None:
         index = index if given.tz is None else index.tz_convert(given.tz)
     elif given.tz is None:
-        index = index.tz_localize(own)
+        assert own is not None
+        index = _localized(reading, own)
         reading.notes.append(f"Stamps are in {own}, by the file's header or format.")
     else:
         index = _localized(reading, given.tz)
-        if own is not None and not index.tz_convert(own).tz_localize(None).equals(reading.index):
+        if own is not None and _is_another_clock(index, own):
             _conflict(reading, f"Its stamps are in {own}, but tz= says {given.tz}, which is used.")
     if given.shift is not None:
         reading.notes.append(f"Stamps were moved by {given.shift.total_seconds():+g} s.")
@@ -70,16 +57,37 @@ def aware_index(reading: Reading, given: Given) -> pd.DatetimeIndex:
     return index
 
 
+def _is_another_clock(index: pd.DatetimeIndex, zone: dt.tzinfo) -> bool:
+    """Days may begin an hour or two apart without harm, since that is in the night."""
+    written = index.tz_localize(None)
+    apart = np.abs((index.tz_convert(zone).tz_localize(None) - written).to_numpy()).max()
+    return bool(apart > (_SAME_DAYS if written.is_normalized else pd.Timedelta(0)))
+
+
 def _localized(reading: Reading, zone: dt.tzinfo) -> pd.DatetimeIndex:
+    index = reading.index
     try:
-        return localize(reading.index, zone)
+        return localize(index, zone)
     except InputError as error:
-        either = np.zeros(len(reading.index), np.bool_)
-        skipped = reading.index.tz_localize(zone, ambiguous=either, nonexistent="NaT").isna()
-        if not skipped.any():
-            raise
-        line = reading.lines[skipped.argmax()]
-        raise InputError(f"{reading.row_word.capitalize()} {line}: {error}") from error
+        newest_first = index[0] > index[-1]
+        in_summer = ~index.duplicated(keep="last" if newest_first else "first")
+        placed = index.tz_localize(zone, ambiguous=in_summer, nonexistent="shift_forward")
+        skipped = index.tz_localize(zone, ambiguous=in_summer, nonexistent="NaT").isna()
+        clashes = skipped & placed.duplicated(keep=False)
+        if clashes.any():
+            line = reading.lines[clashes.argmax()]
+            raise InputError(f"{reading.row_word.capitalize()} {line}: {error}") from error
+
+    # What is left is autumn's hour, which the clock shows twice and the file has once.
+    twice = index.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward").isna()
+    row = int((twice & ~index.duplicated(keep=False)).argmax())
+    _conflict(
+        reading,
+        f"The clock shows {index[row]} twice in {zone}, but the file has it once, on "
+        f"{reading.row_word} {reading.lines[row]}. It is taken as summer time. If the logger "
+        "keeps standard time all year, pass tz= with that offset, such as 'UTC+1'.",
+    )
+    return placed
 
 
 def label_of(readings: list[Reading], given: Given) -> str | None:
@@ -92,6 +100,9 @@ def label_of(readings: list[Reading], given: Given) -> str | None:
                     f"Its label is {label!r}, but label= says {given.label!r}, which is used.",
                 )
         return given.label
+    if given.accumulated is not None:
+        return "end"
+    stated = {r.layout.label or r.layout.usual_label: r for r in readings}
     if len(stated) > 1:
         (one, first), (other, second) = [*stated.items()][:2]
         raise InputError(
@@ -109,9 +120,9 @@ def lag_of(readings: list[Reading], given: Given, label: str) -> int:
     lags = {reading.layout.lag for reading in readings}
     if given.shift is not None or label != "instant" or lags == {0}:
         return 0
-    if len(lags) > 1:
+    if max(lags) - min(lags) > _SAME_LAG:
         raise InputError("The files' values lag their stamps by different times. Read them apart.")
-    (lag,) = lags
+    lag = round(sum(lags) / len(lags))
     readings[0].notes.append(
         f"Its values belong {lag / 60:.1f} minutes after the stamps. The stamps are kept as "
         f"written, and the sun is taken that much later; shift='{lag}s' moves the stamps instead."
@@ -129,9 +140,8 @@ def site_of(readings: list[Reading], given: Given) -> Site:
         raise InputError(f"{apart[0]} and {apart[1]} are from different stations. Read them apart.")
     if given.site is None:
         reading, site = placed[0]
-        reading.notes.append(
-            f"The site, {_place(site)} at {site.altitude:g} m, is from the file's header."
-        )
+        height = f" at {site.altitude:g} m" if site.altitude else ", with no altitude"
+        reading.notes.append(f"The site is from the file: {_place(site)}{height}.")
         return site
     for reading, site in placed:
         if not _same_place(site, given.site):
@@ -143,8 +153,47 @@ def site_of(readings: list[Reading], given: Given) -> Site:
     return given.site
 
 
+def modelled_of(readings: list[Reading], given: Given) -> bool | None:
+    if given.modelled is not None or not all(reading.layout.modelled for reading in readings):
+        return given.modelled
+    readings[0].notes.append(
+        "Its irradiance is modelled, from satellites or a weather model (modelled= to change)."
+    )
+    return True
+
+
+def plane_of(readings: list[Reading], given: Given, frame: pd.DataFrame) -> Plane | None:
+    if "poa_global" not in frame.columns:
+        if given.plane is not None:
+            raise InputError(
+                "plane= says where a tilted sensor faces, but no column is named as one. Say which "
+                "it is with columns={'poa_global': ...}."
+            )
+        return None
+    planes = {reading.layout.plane for reading in readings}
+    if given.plane is not None:
+        return given.plane
+    if len(planes) > 1:
+        raise InputError("The files are of different planes. Read them apart.")
+    (plane,) = planes
+    if plane is not None:
+        readings[0].notes.append(
+            f"poa_global is on a plane with a tilt of {plane.tilt:g}° and an azimuth of "
+            f"{plane.azimuth:g}° from north, by the file's header."
+        )
+    elif "ghi" not in frame.columns:
+        readings[0].notes.append("There is no ghi. To split poa_global, give its plane=.")
+    return plane
+
+
 def step_of(reading: Reading, index: pd.DatetimeIndex, given: Given) -> Step | None:
     own = reading.layout.step
+    if (
+        own is not None
+        and isinstance(shown := infer_step(index), pd.Timedelta)
+        and shown < 0.8 * own
+    ):
+        own = shown  # a longer one may be only gaps, but rows cannot overlap
     if given.step is not None:
         if own is not None and own != given.step:
             _conflict(

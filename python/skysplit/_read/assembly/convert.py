@@ -7,15 +7,16 @@ import pandas as pd
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import DataWarning, InputError, warn
-from skysplit._read.descriptions.units import Unit
+from skysplit._read.descriptions.quantities import PLANE_PARTS, RADIATION, WEATHER
 from skysplit._read.detection.columns import Quantity
+from skysplit._read.detection.units import WATTS
 from skysplit._read.parsing.numbers import POSITIVE_CODES
-from skysplit._station.columns import IRRADIANCES
-from skysplit._time.steps import DAY, Step
+from skysplit._read.parsing.rows import Reading
+from skysplit._time.steps import DAY, MONTH, Step
+
+from .weather import convert_weather, origin
 
 _IMPOSSIBLE = 3000.0  # W/m²
-# Without a stated unit, the size of a surface pressure shows it.
-_PRESSURES = (Unit("Pa", 1.0), Unit("hPa", 100.0), Unit("kPa", 1000.0))
 
 
 def seconds_of_rows(
@@ -30,86 +31,65 @@ def seconds_of_rows(
 
 
 def convert(
-    values: dict[str, Floats],
-    quantities: dict[str, Quantity],
-    seconds: float | Floats | None,
-    notes: list[str],
+    reading: Reading, seconds: float | Floats | None, altitude: float, running: bool
 ) -> dict[str, Floats]:
+    """The reading's columns. `running` values are scaled like any other, and may be far larger."""
+    quantities, notes = reading.quantities, reading.notes
     converted = {}
-    for key, column in values.items():
+    for key in (key for key in quantities if key in RADIATION):
         quantity = quantities[key]
-        unit = quantity.unit
-        if key in IRRADIANCES:
-            converted[key] = _irradiance(key, column, quantity, seconds, notes)
-        elif (extra := _extra(key, column, quantity, seconds)) is not None:
-            converted[key] = extra
-        else:
-            if not np.isnan(column).all():
-                notes.append(f"{quantity.title} was left out: it does not give {key} here.")
-            continue
-        notes.append(_origin(key, quantity.title, unit))
+        watts = _in_watts(reading.values[key], quantity, seconds)
+        if running or _is_possible(key, reading.values[key], watts, quantity, notes):
+            converted[key] = watts
+            notes.append(origin(key, quantity, quantity.unit or WATTS))
     _drop_horizontal_beam(converted, quantities, notes)
-    return converted
+    parts = [converted.pop(part) for part in PLANE_PARTS if part in converted]
+    if len(parts) == len(PLANE_PARTS) and "poa_global" not in converted:
+        converted["poa_global"] = np.sum(parts, axis=0)
+        notes.append("poa_global is the sum of the beam, the sky's light and the ground's.")
+    weather = {key: reading.values[key] for key in quantities if key in WEATHER}
+    others = {key: column for key, column in reading.values.items() if key not in quantities}
+    return converted | convert_weather(weather, quantities, seconds, altitude, notes) | others
 
 
-def _origin(key: str, title: str, unit: Unit | None) -> str:
-    if unit is None:
-        return f"{key} is {title}{', taken to be in W/m²' * (key in IRRADIANCES)}."
-    if unit.summed:
-        return f"{key} is {title}, in {unit.name}, divided by the step."
-    return f"{key} is {title}, in {unit.name}."
-
-
-def _irradiance(
-    key: str, values: Floats, quantity: Quantity, seconds: float | Floats | None, notes: list[str]
-) -> Floats:
-    unit = quantity.unit or Unit("W/m²")
+def _in_watts(values: Floats, quantity: Quantity, seconds: float | Floats | None) -> Floats:
+    unit = quantity.unit or WATTS
     if unit.summed and seconds is None:
         raise InputError(
             f"{quantity.title} is a sum in {unit.name}, and one row does not show over how long. "
             "Give step=, such as '1h'."
         )
-    watts = values * unit.factor / (seconds if unit.summed and seconds is not None else 1.0)
+    watts: Floats = values * unit.factor
+    if unit.summed and seconds is not None:
+        watts /= MONTH if unit.monthly and np.max(seconds) < 28 * DAY else seconds
+    watts += 0.0  # no negative zeros
+    return watts
+
+
+def _is_possible(
+    key: str, values: Floats, watts: Floats, quantity: Quantity, notes: list[str]
+) -> bool:
+    """Whether the stated unit can be true. Codes such as 9999 are made missing on the way."""
     high = np.flatnonzero(watts > _IMPOSSIBLE)
     coded = high[np.isin(values[high].round(3), POSITIVE_CODES)]
     if len(coded):
         watts[coded] = np.nan
         notes.append(f"Taken as missing: {len(coded):,} of {key} written as {values[coded[0]]:g}.")
-    scaled = unit.summed or unit.factor != 1
-    if scaled and len(high) - len(coded) > max(2, 0.2 * np.count_nonzero(watts > 0)):
-        raise InputError(
-            f"{quantity.title} is said to be in {unit.name}, but would then reach "
-            f"{np.nanmax(watts):.3g} W/m². Give its true unit with units=, such as "
-            f"units={{{key!r}: 'W/m2'}}{', or the step with step=' * unit.summed}."
-        )
-    return watts + 0.0  # no negative zeros
-
-
-def _extra(
-    key: str, values: Floats, quantity: Quantity, seconds: float | Floats | None
-) -> Floats | None:
-    """A quantity that helps some models, unless its values show that it is something else."""
-    known = values[~np.isnan(values)]
-    if not len(known):
-        return None
-    unit, typical = quantity.unit, float(np.median(known))
-    if key == "pressure" and unit is None:
-        unit = next((u for u in _PRESSURES if 30_000 < typical * u.factor < 115_000), None)
-        if unit is None:
-            return None
-    if key == "temp_dew" and typical * (unit.factor if unit else 1) > 35:
-        return None
-    if key != "sunshine_fraction":
-        return values * (unit.factor if unit else 1.0)
-    if unit is None:
-        return values if known.max() <= 1 and "fraction" in quantity.title.lower() else None
-    if not unit.summed:
-        return values * unit.factor
-    # A day's sunshine fraction is by custom of its daylight, which the file does not give.
-    if seconds is None or np.max(seconds) >= DAY:
-        return None
-    fraction: Floats = np.clip(values / seconds * unit.factor, 0.0, 1.0)
-    return fraction
+    unit = quantity.unit or WATTS
+    is_scaled = unit.summed or unit.factor != 1
+    if not is_scaled or len(high) - len(coded) <= max(2, 0.2 * np.count_nonzero(watts > 0)):
+        return True
+    cause = (
+        f"{quantity.title} is said to be in {unit.name}, but would then reach "
+        f"{np.nanmax(watts):.3g} W/m²."
+    )
+    if not quantity.essential:
+        notes.append(f"{cause} It was left out.")
+        return False
+    cure = f"Give its true unit with units=, such as units={{{key!r}: 'W/m2'}}"
+    if unit.summed:
+        cure += ", the step with step=, or accumulated= if its values run on"
+    raise InputError(f"{cause} {cure}.")
 
 
 def _drop_horizontal_beam(
@@ -126,6 +106,6 @@ def _drop_horizontal_beam(
         notes[:] = [note for note in notes if not note.startswith("dni is")]
         notes.append(
             f"{title} equals global less diffuse, so it is the beam on the horizontal and was "
-            "left out. If it is DNI, name it in columns=."
+            "left out. Name it in columns= as 'bhi' to have DNI made from it, or as 'dni'."
         )
         warn(notes[-1], DataWarning)

@@ -10,21 +10,24 @@ import pandas as pd
 
 from skysplit._errors import DataWarning, InputError, warn
 from skysplit._read.containers.sources import naming
-from skysplit._read.descriptions.layout import QUANTITIES
+from skysplit._read.descriptions.quantities import QUANTITIES
 from skysplit._read.parsing.rejects import SKIP
 from skysplit._read.parsing.rows import Reading
+from skysplit._site.site import Site
 from skysplit._time.clock import infer_step
 from skysplit._time.steps import Step, step_text
 
 from .context import Given, aware_index, other_step, step_of
 from .convert import convert, seconds_of_rows
+from .timing import retimed
 
 _ROWS_THAT_SHOW_A_STEP = 12
 _MOST_NOTES = 40
+_OF_ONE_FILE = re.compile(r"Left out \d|Taken as|The step is")
 
 
 def join(
-    readings: list[Reading], given: Given, label: str | None, skip_bad_rows: bool
+    readings: list[Reading], given: Given, site: Site, label: str | None
 ) -> tuple[pd.DataFrame, Step | None]:
     indexes = []
     for reading in readings:
@@ -40,12 +43,18 @@ def join(
             if given.step is None:
                 _check_one_step(reading, index, step)
             seconds = seconds_of_rows(index, step, label)
-            columns = convert(reading.values, reading.quantities, seconds, reading.notes)
-        frames.append(pd.DataFrame(columns, index=index.rename("time"), copy=False))
+            columns = convert(reading, seconds, site.altitude, given.accumulated is not None)
+            frame = pd.DataFrame(columns, index=index.rename("time"), copy=False)
+            # Whoever moves the stamps, or gives them another label, has settled their meaning.
+            own_label = reading.layout.label or reading.layout.usual_label
+            if given.shift is None and label == own_label:
+                frame = retimed(frame, reading, site, label, step)
+        frames.append(frame)
     frame = frames[0] if len(frames) == 1 else pd.concat(frames)
-    frame = _without_repeats(frame, readings, skip_bad_rows)
+    frame = _without_repeats(frame, readings, given.skip_bad_rows)
     if len(frames) > 1:
-        frame = frame[[name for name in QUANTITIES if name in frame]].sort_index()
+        known = [name for name in QUANTITIES if name in frame]
+        frame = frame[[*known, *(name for name in frame if name not in known)]].sort_index()
     return frame, step
 
 
@@ -126,7 +135,7 @@ def assumptions(readings: list[Reading]) -> list[str]:
     times = Counter(note for reading in readings for note in {*reading.notes})
     sentences = dict.fromkeys(
         f"{reading.name}: {note}"
-        if times[note] < len(readings) and re.match("Left out \\d|Taken as|The step is", note)
+        if times[note] < len(readings) and _OF_ONE_FILE.match(note)
         else note
         for reading in readings
         for note in reading.notes

@@ -18,7 +18,7 @@ MISSING_WORDS = frozenset(
 )
 
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,']{0,40}|[.,]\d{1,40})(?:[eE][-+]?\d{1,3})?")
-_LONG_NUMBER = re.compile(r"\d{5}")
+_FIVE_DIGITS = re.compile(r"\d{5}")
 
 
 def is_number(cell: str) -> bool:
@@ -52,7 +52,7 @@ def is_data(row: Row) -> bool:
         numbers += is_number(cell)
     if 2 * numbers < len(filled):
         return False
-    return numbers >= 3 or any(_LONG_NUMBER.match(cell) for cell in filled)
+    return numbers >= 3 or any(_FIVE_DIGITS.match(cell) for cell in filled)
 
 
 def _is_decimal(text: str) -> bool:

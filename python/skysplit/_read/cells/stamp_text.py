@@ -42,7 +42,7 @@ ZONES |= {"cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3, "aest":
 ZONES |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "hst": -10}
 
 _NAME = rf"(?P<name>(?:{'|'.join(_MONTHS)})[a-z]{{0,7}})\.?"
-_HALF = r"(?P<half>[ap])\.? ?m\.?"
+_HALF = r"(?P<half>[ap])(?:\.? ?m\.?|(?![a-z]))"
 _ZONE = (
     r" ?(?:(?:utc|gmt)? ?(?P<sign>[-+])(?P<zone_hour>\d\d?)(?::?(?P<zone_minute>\d\d))?"
     r"(?:\[[\w/]+\]| (?![ap]m)[a-z]{3,4})?"
@@ -63,6 +63,11 @@ _DATES = (
     rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ](?P<day>\d\d?)",
     _COMPACT_DATE,
 )
+# 2024年6月15日13時: in a shape, each character outside ASCII is a question mark.
+_EAST_ASIAN_STAMP = (
+    r"(?P<year>\d{4})\?(?P<month>\d\d?)\?"
+    r"(?:(?P<day>\d\d?)\?(?: ?(?P<hour>\d\d?)[?:](?:(?P<minute>\d\d?)\??)?)?)?"
+)
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?"
 _STAMPS = (
     *(rf"{_WEEKDAY}{d}(?:(?:[t_:-]|,? |, ?| - ){c}{_ZONE})?" for d in _DATES for c in _CLOCKS),
@@ -71,6 +76,7 @@ _STAMPS = (
     r"(?P<year>\d{4})[-/](?P<month>\d\d?)",
     r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
     rf"{_NAME}[-/ ](?P<year>\d{{4}})",
+    _EAST_ASIAN_STAMP,
 )
 _DIGIT_FIELDS = ("year", "month", "day", "left", "right", "hour", "minute", "second")
 
@@ -104,6 +110,11 @@ def match_stamp(text: str) -> re.Match[str] | None:
 def match_clock(text: str) -> re.Match[str] | None:
     """How the shape of a time of day divides into fields."""
     return _match(_shape(text), _TIMES_OF_DAY)
+
+
+def month_number(name: str) -> int:
+    """From 1 for January, by the first letters of a name in lower case; 0 for no month."""
+    return next((i for i, names in enumerate(_MONTHS, 1) if re.match(names, name)), 0)
 
 
 def interval_ends(text: str) -> tuple[str, str]:
@@ -196,8 +207,7 @@ def _fill(
     if "year" in found and not found.keys() & {"day", "left"}:
         fields.number("day")[rows] = 1
     if "name" in found:
-        month = next(i for i, names in enumerate(_MONTHS, 1) if re.match(names, found["name"]))
-        fields.number("month")[rows] = month
+        fields.number("month")[rows] = month_number(found["name"])
     if "fraction" in found:
         fields.number("micro")[rows] = digits("fraction") * 10 ** (6 - len(found["fraction"]))
     if "sign" in found:

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-
-from skysplit._errors import InputError
 
 from . import limits
 
@@ -21,15 +19,13 @@ Cells: TypeAlias = NDArray[Any]
 """A column: floats where all of it was plain numbers, and otherwise text."""
 
 
-class NoIrradianceError(InputError):
-    """The file is something else than a table of irradiance, as an archive's notes are."""
-
-
 class Table(ABC):
     """The first rows as text, from which the layout is found, and then whole columns on demand."""
 
     head: list[Row]
     separator: str | None = None
+    names_row: int | None = None
+    """Where the names are, if the kind of file settles that."""
     row_word = "line"
 
     @abstractmethod
@@ -51,23 +47,29 @@ class Table(ABC):
 
 
 class FrameTable(Table):
-    """A table that a library has already parsed."""
+    """A table that a library has already parsed, below any `titles` that describe it."""
 
-    def __init__(self, frame: pd.DataFrame, lines: Integers | None = None) -> None:
+    names_row: int
+
+    def __init__(
+        self, frame: pd.DataFrame, lines: Integers | None = None, titles: Sequence[Row] = ()
+    ) -> None:
         limits.check_shape(*frame.shape)
         self._frame = frame
-        self._lines = lines
+        self._lines = np.arange(1, len(frame) + 1, dtype=np.int64) if lines is None else lines
         self.row_word = "row" if lines is None else "line"
+        self.names_row = len(titles)
         first = frame.head(50)
         cells = [_text(first.iloc[:, i]) for i in range(frame.shape[1])]
-        self.head = [[str(name) for name in frame.columns], *map(list, zip(*cells, strict=True))]
+        names = [str(name) for name in frame.columns]
+        self.head = [*titles, names, *map(list, zip(*cells, strict=True))]
 
     def columns(
         self, start: int, text: Collection[int], numbers: Collection[int], decimal: str
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         found: dict[int, Cells | pd.DatetimeIndex] = {}
         for position in {*text, *numbers}:
-            column = self._frame.iloc[max(start - 1, 0) :, position]
+            column = self._frame.iloc[self._in_frame(start) :, position]
             if position in text and column.dtype.kind == "M":
                 found[position] = pd.DatetimeIndex(column)
             elif position not in text and column.dtype.kind in "fiu":
@@ -77,9 +79,10 @@ class FrameTable(Table):
         return found
 
     def lines(self, start: int, count: int) -> Integers:
-        if self._lines is None:
-            return super().lines(start - 1, count)
-        return self._lines[start - 1 :]
+        return self._lines[self._in_frame(start) :]
+
+    def _in_frame(self, row: int) -> int:
+        return max(row - self.names_row - 1, 0)
 
 
 def _text(column: pd.Series[Any]) -> list[str]:

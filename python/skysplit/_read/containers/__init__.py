@@ -1,1 +1,1 @@
-"""The kinds of file that hold a table: text, workbooks, Parquet and archives."""
+"""The kinds of file that hold a table: text, JSON, workbooks, Parquet, NetCDF and archives."""

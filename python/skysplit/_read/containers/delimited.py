@@ -22,7 +22,7 @@ from skysplit._read.cells.table import Cells, Integers, Row, Table
 _SEPARATORS = "\t;|, "
 _LINES_IN_A_CELL = 20
 _SHORT_TEXT = 48
-_HALF_OF_DAY = re.compile(rb"\t(?<=:\d\d\t)([AP]M|[ap]m)\b")
+_HALF_OF_DAY = re.compile(rb"\t(?<=:\d\d\t)([AP]M|[ap]m?)\b")
 _MISSING = sorted({w for word in MISSING_WORDS for w in (word, word.upper())} | {"NaN", "None"})
 
 

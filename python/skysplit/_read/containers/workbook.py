@@ -12,13 +12,17 @@ from typing import Any
 
 from skysplit._errors import InputError, import_extra, unknown
 from skysplit._read.cells import limits
-from skysplit._read.cells.table import NoIrradianceError, Table, cell_text
+from skysplit._read.cells.questions import NoIrradianceError
+from skysplit._read.cells.table import Table, cell_text
 
 from .delimited import Delimited
 
 MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _DAY_ZERO = dt.datetime(1899, 12, 31)
+_SHEET_FILE = re.compile(r"xl/worksheets/[^/]+\.xml")
+_ROW_NUMBER = re.compile(rb'row r="(\d{1,9})"')
+_LETTERS_OF_A_FILLED_CELL = re.compile(rb' r="([A-Z]{2,4})\d[^<>]*[^/]>')
 
 
 def sheets(data: bytes, wanted: str | int | None) -> Iterator[tuple[str, Table]]:
@@ -59,11 +63,11 @@ def _check_extent(data: bytes) -> None:
     """One stray cell in a far corner would have the whole rectangle allocated."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for name in archive.namelist():
-            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+            if not _SHEET_FILE.fullmatch(name):
                 continue
             xml = archive.read(name)
-            rows = max(map(int, re.findall(rb'row r="(\d{1,9})"', xml)), default=0)
-            letters = set(re.findall(rb' r="([A-Z]{2,4})\d[^<>]*[^/]>', xml))
+            rows = max(map(int, _ROW_NUMBER.findall(xml)), default=0)
+            letters = set(_LETTERS_OF_A_FILLED_CELL.findall(xml))
             columns = max(map(_column_number, letters), default=26)
             limits.check_shape(rows, columns)
             if rows * columns > limits.SHEET_CELLS:

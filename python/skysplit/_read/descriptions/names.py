@@ -6,81 +6,83 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from skysplit._base.units import find_unit, without_unit
 from skysplit._read.cells.text import plain
 
-from .units import irradiance_unit, without_unit
+from .quantities import RADIATION
+from .weather_names import weather_meaning
+from .words import bracketed, tokens, unbracketed, word_set
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_GLOBAL = _words(
-    "ghi global globale glob glo globalstrahlung globrad globhor swd gh ghor ssrd rsds"
+_GLOBAL = word_set(
+    "ghi global globale glob glo glbl globalstrahlung globalstraling globalstralning globrad "
+    "globhor cglo swd gh ghor ssrd rsds swgdn kdown"
 )
-_DIFFUSE = _words(
-    "dhi diffuse dif diff diffus diffusa difusa difuso diffuus diffusstrahlung himmelsstrahlung "
-    "diffhor difhor dhor dh gd"
+_DIFFUSE = word_set(
+    "dhi diffuse diffused dif diff difu diffus diffusa difusa difuso diffuus diffusstrahlung "
+    "himmelsstrahlung diffhor difhor dhor dh gd kdiff"
 )
-_NORMAL_BEAM = _words("dni bni bn dn gbn beamnor direktnormalstrahlung")
-_BEAM = _words("direct dir beam directa direta diretta directe direkt direkte direktstrahlung gb")
-_RADIATION = _words(
-    "radiation irradiance irradiation insolation rad irr radiacion radiacao radiazione irradiancia "
-    "irraggiamento rayonnement strahlung straling einstrahlung solarstrahlung solar solare solaire "
-    "shortwave sw swdown swin solarrad solrad srad slr slrw slrk pyranometer rg rs"
+_NORMAL_BEAM = word_set("dni bni bn dn gbn beamnor direktnormalstrahlung")
+_HORIZONTAL_BEAM = word_set("bhi ebh dirh fdir beamhor")
+_BEAM = word_set("direct dir beam directa direta diretta directe direkt direkte direktstrahlung gb")
+_RADIATION = word_set(
+    "radiation irradiance irradiation insolation rad radn irr irad irrad irradians radiacion "
+    "radiacao radiazione irradiancia irradiacion irraggiamento rayonnement strahlung straling "
+    "einstrahlung solarstrahlung solar sol solare solaire shortwave sw swdown swin solarrad "
+    "solarad solarradiation solrad srad slr slrw slrk pyranometer rg rs"
 )
-_HORIZONTAL = _words("horizontal horizontale horiz hor h orizzontale")
-_NORMAL = _words("normal normale norm n")
-_CLEAR = _words("clear clearsky cs clr clrsky")
-_BAND = _words("band ring shadowband shadowring")
-_CORRECTED = _words("corr cor corrected")
-_PLAIN = (_RADIATION | _HORIZONTAL | _NORMAL | _CLEAR | _BAND | _CORRECTED) | _words(
+_HORIZONTAL = word_set("horizontal horizontale horiz horz hor h orizzontale")
+_NORMAL = word_set("normal normale norm n")
+_ON_A_PLANE = word_set("poa gti gii gpi globinc")
+_TILTED = word_set("tilt tilted inc inclined incl inclinada inclinado geneigt array")
+_CLEAR = word_set("clear clearsky cs clr clrsky")
+_BAND = word_set("band ring shadowband shadowring")
+_CORRECTED = word_set("corr cor corrected")
+_PLAIN = (_RADIATION | _HORIZONTAL | _NORMAL | _CLEAR | _BAND | _CORRECTED) | word_set(
     "avg average mean media mittel moyenne tot total sum i e g measured meas observed obs down "
-    "downward downwelling dw dwn incoming in short wave surface sfc allsky sky shadow hourly daily "
-    "w monthly value de of on the uncorrected raw"
+    "downward downwards downwelling dw dwn incoming incident in short wave surface sfc allsky sky "
+    "shadow hourly hly daily w monthly value de of on the uncorrected raw amt amount hemisp "
+    "hemispheric flux density"
+)
+STATISTICS = word_set(
+    "std stdev stddev sd dev deviation sigma var min minimum max maximum hi peak tmx tmn flag "
+    "flags q qc aqc qf qa qual quality source uncert uncertainty unc error err status count code"
 )
 # Any of these makes a column something else than the irradiance itself.
-_OTHER = _words(
-    "std stdev stddev sd dev deviation sigma var min minimum max maximum peak tmx tmn flag flags "
-    "qc qf qa qual quality source uncert uncertainty unc error err status count code unit units "
-    "illum illuminance lum luminance lux photometric quantum par uv uva uvb ir infrared lw "
-    "longwave long net up upward upwelling out outgoing reflected albedo tilt tilted inc "
-    "inclined incl inclinada poa gti south north east west vertical extra extraterrestrial etr "
-    "toa fraction frac ratio index factor percent accumulated accum cumulative cum temp "
-    "temperature wind vento viento "
-    "wd mv volt voltage power zenith azimuth elevation angle time rg780 rg695 gii"
+_OTHER = STATISTICS | word_set(
+    "unit units illum illuminance ilmn lum luminance lux photometric quantum par uv uva uvb ir "
+    "infrared lw longwave long net up upward upwelling out outgoing reflected albedo extra "
+    "extraterrestrial terrestrial etr toa pot potential fraction frac ratio index factor percent "
+    "accumulated accum cumulative cum temp temperature wind vento viento wd mv volt voltage power "
+    "zenith azimuth elevation angle time rg780 rg695 rear back"
 )
+_FACING = word_set("south north east west vertical")
 # Short words that mean other things too: they count only beside a unit or a word for radiation.
-_DOUBTFUL = _words("dir dn bn dh gh gd gb")
-_OTHER_UNIT = re.compile(
-    r"%|°.?|deg.*|[cfkv]|mv|volts?|k?lu?x|cd/m.*|m/s|meters/second|.?mol.*|[hk]?pa|mbar|mm|code"
+_DOUBTFUL = word_set("dir dn bn dh gh gd gb")
+_OTHER_UNITS = word_set(
+    "% c f k v mv volt volts lx lux klx klux m/s meters/second pa hpa kpa mbar mm code"
 )
-_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
+_DEGREES_CANDELAS_OR_MOLES = re.compile(r"°.?|deg.*|cd/m.*|.?mol.*")
+_STEP_OR_STRAY_DAY = re.compile(r"\d+[-_ ]?min(ute)?s?|(?<![a-z])dd\b", re.IGNORECASE)
 
-_EXTRAS = {
-    "temp_dew": ("temp dew", "dew point", "dewpoint", "dew point temperature", "dewpoint temp"),
-    "pressure": ("pressure", "station pressure", "surface pressure"),
-    "aod700": ("aod 700",),
-    "linke_turbidity": ("linke turbidity",),
-    "precipitable_water": ("precipitable water",),
-    "sunshine_fraction": ("sunshine fraction", "sunshine", "sunshine duration"),
-}
 _TIME_PARTS = {
-    "year": _words("year yr yyyy jahr ano annee anno jaar"),
-    "month": _words("month mo mon monat mes mois mese maand"),
-    "day": _words("day dy dom tag dia jour giorno dag"),
-    "doy": _words("doy jday yday dayofyear julianday julian"),
-    "hour": _words("hour hr hh hours stunde hora heure ora uur"),
-    "minute": _words("minute min minutes minuto minuut"),
-    "second": _words("second sec seconds sekunde segundo"),
-    "date": _words("date datum fecha data yyyymmdd aaaammjj"),
-    "time": _words(
-        "time timestamp datetime tmstamp stamp ts zeit uhrzeit zeitstempel tijd tiempo hhmm epoch "
-        "unix unixtime utc datahora horodatage period interval times "
+    "year": word_set("year yr yyyy jahr ano annee anno jaar"),
+    "month": word_set("month mo mon monat mes mois mese maand"),
+    "day": word_set("day dy dom tag dia jour giorno dag"),
+    "doy": word_set("doy jday yday dayofyear julianday julian"),
+    "hour": word_set("hour hr hh hours stunde hora heure ora uur"),
+    "minute": word_set("minute min minutes minuto minuut"),
+    "second": word_set("second sec seconds sekunde segundo"),
+    "date": word_set("date datum fecha data yyyymmdd aaaammjj yyyymm aaaamm"),
+    "time": word_set(
+        "time timestamp datetime tmstamp stamp ts zeit uhrzeit zeitstempel tijd tid tiempo hhmm "
+        "epoch unix unixtime utc datahora horodatage period interval times "
         "yyyymmddhh yyyymmddhhmm yyyymmddhhmmss aaaammjjhh aaaammjjhhmn"
     ),
 }
-_AROUND_TIME = _words("of local standard lst gmt start end ending beginning begin mm dd ms s")
+_AROUND_TIME = word_set(
+    "of local standard lst gmt start end ending beginning begin center centre middle mm dd ms s "
+    "observation ob valid pst mst cst est"
+)
 
 
 @dataclass(frozen=True)
@@ -93,51 +95,61 @@ class Meaning:
     may_be_horizontal: bool = False
 
 
-def tokens(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", plain(name))
-    return re.findall(r"rg\d{3}|[a-z]+|\d+", spaced.lower())
-
-
-def bracketed(name: str) -> list[str]:
-    return [(square or round_).strip() for square, round_ in _BRACKETS.findall(name)]
-
-
 def is_other_unit(text: str) -> bool:
     """Whether `text` is a unit that irradiance never has."""
-    return _OTHER_UNIT.fullmatch(plain(text).lower()) is not None
+    spelt = plain(text).lower()
+    return spelt in _OTHER_UNITS or _DEGREES_CANDELAS_OR_MOLES.fullmatch(spelt) is not None
+
+
+def names_irradiance(name: object) -> bool:
+    sense = meaning(str(name))
+    return sense is not None and sense.quantity in RADIATION
 
 
 @lru_cache(maxsize=4096)
 def meaning(name: str) -> Meaning | None:
     name = plain(name[:200])
-    bare = " ".join(tokens(_BRACKETS.sub(" ", name)))
-    for quantity, spellings in _EXTRAS.items():
-        if bare in spellings:
-            return Meaning(quantity, spellings.index(bare))
+    has_unit = find_unit(name) is not None
+    if not has_unit and (weather := weather_meaning(name)) is not None:
+        return Meaning(*weather)
     if any(map(is_other_unit, bracketed(name))):
         return None
-    described = re.sub(r"(?i)\d+[-_ ]?min(ute)?s?|(?<![a-z])dd\b", " ", without_unit(name))
-    words = set(tokens(described))
+    words = set(tokens(_STEP_OR_STRAY_DAY.sub(" ", without_unit(name))))
     if {"g", "h"} <= words:
         words.add("ghi")
     if words & _OTHER:
         return None
-    if irradiance_unit(name) is None and not words & (_RADIATION | _HORIZONTAL | _NORMAL):
-        words -= _DOUBTFUL if len(words) > 1 and not words <= _DOUBTFUL | _PLAIN else set()
+    if words & (_ON_A_PLANE | _TILTED | _FACING):
+        return _on_a_plane(words)
+    beside_radiation = has_unit or words & (_RADIATION | _HORIZONTAL | _NORMAL)
+    if not beside_radiation and len(words) > 1 and not words <= _DOUBTFUL | _PLAIN:
+        words -= _DOUBTFUL
     return _irradiance(words)
 
 
+def _on_a_plane(words: set[str]) -> Meaning | None:
+    """Only the whole of the light on a plane, and not a name that speaks of two planes."""
+    if words & (_DIFFUSE | _BEAM | _NORMAL_BEAM | _CLEAR | {"ghi", "ground", "horizontal"}):
+        return None
+    is_tilted_light = words & _TILTED and words & (_GLOBAL | _RADIATION | {"plane"})
+    if not (words & _ON_A_PLANE or is_tilted_light):
+        return None
+    return Meaning("poa_global", bool(words - _PLAIN - _GLOBAL - _ON_A_PLANE - _TILTED - {"plane"}))
+
+
 def _irradiance(words: set[str]) -> Meaning | None:
-    named = [kind for kind in (_GLOBAL, _DIFFUSE, _NORMAL_BEAM | _BEAM) if words & kind]
-    strange = bool(words - _PLAIN - _GLOBAL - _DIFFUSE - _NORMAL_BEAM - _BEAM)
+    beams = _NORMAL_BEAM | _HORIZONTAL_BEAM | _BEAM
+    named = [kind for kind in (_GLOBAL, _DIFFUSE, beams) if words & kind]
+    strange = bool(words - _PLAIN - _GLOBAL - _DIFFUSE - beams)
     clear = "_clear" if words & _CLEAR else ""
     if len(named) > 1:
         return None
-    if words & (_NORMAL_BEAM | _BEAM):
-        normal = bool(words & (_NORMAL_BEAM | _NORMAL))
-        if words & _HORIZONTAL and not normal:
-            return None
-        return Meaning("dni" + clear, strange + 2 * (not normal), not normal)
+    if words & beams:
+        if words & (_NORMAL_BEAM | _NORMAL):
+            return Meaning("dni" + clear, strange)
+        if words & (_HORIZONTAL | _HORIZONTAL_BEAM):
+            return None if clear else Meaning("bhi", strange)
+        return Meaning("dni" + clear, strange + 2, may_be_horizontal=True)
     if words & _NORMAL:
         return None
     if words & _BAND and not words & (_GLOBAL | _CORRECTED | _CLEAR):
@@ -146,7 +158,7 @@ def _irradiance(words: set[str]) -> Meaning | None:
         return None if clear else Meaning("dhi", strange)
     if words & _GLOBAL:
         return Meaning("ghi" + clear, strange)
-    if words & _RADIATION and not strange and "shadow" not in words:
+    if words & _RADIATION - {"sol"} and not strange and "shadow" not in words:
         return Meaning("ghi" + clear, 2)
     return None
 
@@ -154,8 +166,9 @@ def _irradiance(words: set[str]) -> Meaning | None:
 @lru_cache(maxsize=4096)
 def time_part(name: str) -> str | None:
     """The part of a stamp that a column of this name holds."""
-    words = tokens(_BRACKETS.sub(" ", name[:200]))
-    words = [word for word in words if word not in _AROUND_TIME and not word.isdigit()]
+    words = [
+        w for w in tokens(unbracketed(name[:200])) if w not in _AROUND_TIME and not w.isdigit()
+    ]
     parts = [next((p for p, known in _TIME_PARTS.items() if w in known), None) for w in words]
     if not parts or None in parts:
         return None

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from skysplit._read.cells.questions import NoIrradianceError
 from skysplit._read.cells.shapes import is_clock, is_data, is_date, is_number, is_value
-from skysplit._read.cells.table import NoIrradianceError, Row, Table, cell, filled_width
-from skysplit._read.cells.text import fold
+from skysplit._read.cells.table import Row, Table, cell, filled_width
+from skysplit._read.cells.text import fold, plain
 from skysplit._read.descriptions.layout import Layout
 from skysplit._read.descriptions.names import meaning, time_part
+from skysplit._read.descriptions.quantities import RADIATION
+from skysplit._read.descriptions.words import unbracketed
 
 _ROWS_OF_NAMES = 8
 _SURELY_THE_DATA = 30
+_LONGEST_TITLE = 1000
 
 
 @dataclass(frozen=True)
@@ -24,11 +29,53 @@ class Header:
     start: int
     sample: list[Row]
     """The first rows of data."""
+    above: Row = field(default_factory=list)
+    """The last title, if it is the upper line of the headings."""
+
+    def under(self, position: int) -> list[str]:
+        """The cells below a name."""
+        return [text for row in self.below if (text := cell(row, position))]
+
+    def over(self, position: int) -> str:
+        """The cell above a name."""
+        return cell(self.above, position)
+
+    def heading(self, position: int) -> str:
+        """A name with the words above and below it."""
+        parts = (self.over(position), cell(self.names, position), *self.under(position))
+        return " ".join(filter(None, parts))
+
+    def legend(self, position: int) -> str:
+        """What the titles say of a column, on lines that begin with its name."""
+        name = fold(unbracketed(cell(self.names, position))) or fold(cell(self.names, position))
+        return legend_of(name, self._lines)
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return title_lines(self.titles)
+
+
+def title_lines(titles: list[Row]) -> list[str]:
+    """Each row as plain text, without its comment sign."""
+    lines = (" ".join(plain(" ".join(row)).lstrip("#! ").split()) for row in titles)
+    return [line[:_LONGEST_TITLE] for line in lines]
+
+
+def legend_of(name: str, lines: list[str]) -> str:
+    """The rest of the first line that begins with this name, which is in lower case."""
+    for line in lines if name else ():
+        line = line.removeprefix("long_name ")
+        rest = line[len(name) :]
+        if line[: len(name)].lower() == name and rest[:1] in tuple(" :=([-"):
+            return rest.lstrip(" :=-")
+    return ""
 
 
 def find_header(table: Table, layout: Layout, given_names: Collection[str]) -> Header:
     head = table.head
     row, start = layout.header, layout.start
+    if row is None and start is None:
+        row = table.names_row
     if row is None and start is None:
         row, start = _search(head, {fold(name) for name in given_names})
     if start is None:
@@ -41,7 +88,23 @@ def find_header(table: Table, layout: Layout, given_names: Collection[str]) -> H
     if row is None:
         return Header(head[:start], [], [], start, sample)
     names, *below = (_aligned(r, sample[0], table) for r in head[row:start] if any(r))
-    return Header(head[:row], names, below, start, sample)
+    is_unknown = layout.format is None and table.names_row is None
+    above = head[row - 1] if is_unknown and row and _is_upper_line(head[row - 1], names) else []
+    return _with_names_of_times(Header(head[:row], names, below, start, sample, above))
+
+
+def _is_upper_line(row: Row, names: Row) -> bool:
+    is_as_wide = filled_width(row) > 1 and 0 <= len(row) - filled_width(names) <= 1
+    return is_as_wide and not any(map(is_value, row))
+
+
+def _with_names_of_times(header: Header) -> Header:
+    """In a heading of two lines, the time's columns may be named on the other one."""
+    names = list(header.names)
+    for position, name in enumerate(names):
+        others = [] if name else [*header.under(position)[:1], header.over(position)]
+        names[position] = next(filter(time_part, others), name)
+    return replace(header, names=names)
 
 
 def _search(head: list[Row], given: set[str]) -> tuple[int | None, int | None]:
@@ -63,8 +126,7 @@ def _search(head: list[Row], given: set[str]) -> tuple[int | None, int | None]:
     if not data:
         candidates = [(number, len(head)) for number in above]
     if candidates:
-        # Of equals, the one above the earliest data, and there the one nearest to it.
-        best, _ = max(candidates, key=lambda c: (_score(head[c[0]], given), -c[1], c[0]))
+        best, _ = max(candidates, key=lambda candidate: _rank(head, candidate, given))
         if _score(head[best], given) > 1:
             return best, None
     if not data:
@@ -75,10 +137,23 @@ def _search(head: list[Row], given: set[str]) -> tuple[int | None, int | None]:
     kind = _kind(head[data[-1]])
     start = next(index for index in data if _kind(head[index]) == kind)
     width = filled_width(head[start])
-    for number in (n for n, first in candidates if first == start):
-        if _could_be_names(head[number], width):
-            return number, None
-    return None, start
+    possible = [n for n, first in candidates if first == start and _could_be_names(head[n], width)]
+    if not possible:
+        return None, start
+    # Rows of group names and of units repeat themselves.
+    return max(possible, key=lambda number: len({*head[number]} - {""})), None
+
+
+def _rank(head: list[Row], candidate: tuple[int, int], given: set[str]) -> tuple[int, ...]:
+    """A legend can name as much as the names do, but is seldom as wide as the data.
+
+    Of equals, the best is the one above the earliest data, and there the one nearest to it.
+    """
+    row, first_data = candidate
+    score = _score(head[row], given)
+    data = head[first_data] if first_data < len(head) else []
+    fits = filled_width(data) - 1 <= len(head[row]) and filled_width(head[row]) <= len(data) + 1
+    return score + (score > 1 and fits), -first_data, row
 
 
 def _score(row: Row, given: set[str]) -> int:
@@ -86,11 +161,15 @@ def _score(row: Row, given: set[str]) -> int:
     if len(row) < 2 or any(map(is_date, row)):
         return 0
     meanings = [found for found in map(meaning, row) if found is not None]
-    certain = {found.quantity for found in meanings if found.doubt < 2}
-    doubtful = {found.quantity for found in meanings} - certain
+    light = [found for found in meanings if found.quantity in RADIATION]
+    certain = {found.quantity for found in light if found.doubt < 2}
+    doubtful = {found.quantity for found in light} - certain
+    has_weather = len(light) < len(meanings)
     times = {time_part(name) for name in row} - {None}
     score = 4 * len(given & {*map(fold, row)}) + 2 * len(certain) + len(doubtful) + len(times)
-    return score - 2 * (2 * sum(map(is_number, row)) >= sum(map(bool, row)))
+    score += has_weather and bool(light or times)
+    mostly_numbers = 2 * sum(map(is_number, row)) >= sum(map(bool, row))
+    return score - 2 if mostly_numbers else score
 
 
 def _kind(row: Row) -> tuple[int | None, bool]:

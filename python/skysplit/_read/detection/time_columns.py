@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import datetime as dt
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from skysplit._errors import InputError
+from skysplit._read.cells.questions import OpenQuestionError
 from skysplit._read.cells.shapes import is_clock, is_date, is_number
 from skysplit._read.cells.stamp_text import match_stamp
 from skysplit._read.cells.table import cell
 from skysplit._read.cells.text import fold
-from skysplit._read.descriptions.layout import TIME_PARTS, Layout, utc_plus
-from skysplit._read.descriptions.names import time_part, tokens
+from skysplit._read.descriptions.layout import TIME_PARTS, TYPICAL_YEAR, Layout
+from skysplit._read.descriptions.names import time_part
 from skysplit._read.descriptions.options import Options
 
-from .columns import given_position, listing, position_of, title
+from .clock import stated_label, stated_zone
 from .header import Header
+from .positions import given_position, listing, position_of, title
 
-_LABEL_WORDS = {
-    "start": {"start", "begin", "beginning", "starting", "from"},
-    "end": {"end", "ending", "to"},
-}
-_ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?:\s?([-+])\s?(\d\d?)(?::?(\d\d)|(\.\d+))?)?")
+_LONG_NUMBER = re.compile(r"\d{5,19}([.,]\d*)?")
+_SPREADSHEET_OR_COMPACT_DAY = re.compile(r"\d{5}(\.0*)?|\d{8}")
 
 
 def find_time_columns(
@@ -42,18 +40,27 @@ def find_time_columns(
     elif parts.keys() == {"date"} and given:
         parts = {**_time_of_day(header, parts["date"], free), **parts}
     parts = parts or _detect(header, free, options)
-    if not (
-        parts.keys() & {"date", "time"}
-        or (("year" in parts or layout.year) and parts.keys() & {"month", "doy"})
-    ):
+    if lacks_year(parts) and not (options.year or layout.year or layout.typical_year):
+        raise OpenQuestionError(
+            "No time stamps with a year were found. If its days are those of one year, or of a "
+            "typical one, give year=; if a column holds the year, name it in columns=.",
+            year=TYPICAL_YEAR,
+        )
+    if options.year is not None and not lacks_year(parts):
+        raise InputError("Its stamps have their own year. Leave year= out.")
+    if not parts.keys() & {"date", "time", "month", "doy"}:
         raise InputError(
-            "No time stamps with a year were found. Name their columns, as in "
+            "No time stamps were found. Name their columns, as in "
             "columns={'time': ...}, columns={'date': ..., 'time': ...} or by their parts "
             f"({', '.join(TIME_PARTS[2:])}), with time_format= if they are unusual. "
             + listing(header)
         )
     halves = [p for p in free if _holds(header, p, lambda text: fold(text) in ("am", "pm"))]
     return {**parts, "half": halves[0]} if halves and "time" in parts else parts
+
+
+def lacks_year(parts: Mapping[str, int]) -> bool:
+    return bool(parts.keys() & {"month", "doy"}) and not parts.keys() & {"year", "date"}
 
 
 def _detect(header: Header, free: list[int], options: Options) -> dict[str, int]:
@@ -64,7 +71,8 @@ def _detect(header: Header, free: list[int], options: Options) -> dict[str, int]
     if not dates:
         whole = [p for p in free if time_part(cell(header.names, p)) in ("date", "time")]
         dates = [p for p in whole if options.time_format or _holds(header, p, _is_long_number)]
-    if not dates and "year" in named:
+    has_days = "doy" in named or ("day" in named and named.keys() & {"month", "hour", "time"})
+    if not dates and ("year" in named or has_days):
         parts = {part: p for part, p in named.items() if part != "date"}
         if "month" not in parts and "doy" not in parts and "day" in parts:
             parts["doy"] = parts.pop("day")
@@ -94,9 +102,10 @@ def _one_of(header: Header, dates: list[int], options: Options) -> int:
         dates = [p for p in dates if prefer(p)] or dates
     if len({tuple(cell(row, p) for row in header.sample) for p in dates}) > 1:
         example = cell(header.names, dates[0]) or dates[0]
-        raise InputError(
+        raise OpenQuestionError(
             f"The stamps could be {' or '.join(title(header, p) for p in dates[:6])}. "
-            f"Choose with columns={{'time': {example!r}}}."
+            f"Choose with columns={{'time': {example!r}}}.",
+            columns={"time": dates[0]},
         )
     return dates[0]
 
@@ -106,7 +115,7 @@ def _time_of_day(header: Header, date: int, free: list[int]) -> dict[str, int]:
     texts = [cell(row, date) for row in header.sample]
     if _has_clock(header, date) and len(set(texts)) > len(texts) / 2:
         return {}
-    if any(is_number(text) and not re.fullmatch(r"\d{5}(\.0*)?|\d{8}", text) for text in texts):
+    if any(is_number(text) and not _SPREADSHEET_OR_COMPACT_DAY.fullmatch(text) for text in texts):
         return {}
     named = _named(header, free)
     clocks = [p for p in free if _holds(header, p, is_clock)]
@@ -114,9 +123,10 @@ def _time_of_day(header: Header, date: int, free: list[int]) -> dict[str, int]:
         p for p in clocks if not cell(header.names, p) or len(set(texts)) < len(texts)
     ]
     if len(clocks) > 1:
-        raise InputError(
+        raise OpenQuestionError(
             f"The time of day could be {' or '.join(title(header, p) for p in clocks[:6])}. "
-            f"Choose with columns={{'date': {date}, 'time': {clocks[0]}}}."
+            f"Choose with columns={{'date': {date}, 'time': {clocks[0]}}}.",
+            columns={"date": date, "time": clocks[0]},
         )
     if clocks:
         return {"time": clocks[0]}
@@ -147,7 +157,7 @@ def _holds(header: Header, position: int, test: Callable[[str], bool]) -> bool:
 
 
 def _is_long_number(text: str) -> bool:
-    return re.fullmatch(r"\d{5,19}([.,]\d*)?", text) is not None
+    return _LONG_NUMBER.fullmatch(text) is not None
 
 
 def _groups(header: Header, position: int) -> set[str]:
@@ -161,36 +171,3 @@ def _has_clock(header: Header, position: int) -> bool:
 
 def _has_offset(header: Header, position: int) -> bool:
     return bool({"sign", "zone"} & _groups(header, position))
-
-
-def _descriptions(header: Header, positions: list[int]) -> list[str]:
-    return [fold(cell(row, p)) for p in positions for row in (header.names, *header.below)]
-
-
-def stated_label(header: Header, position: int) -> str | None:
-    """As in "period_end" or "Hour beginning"."""
-    words = set(tokens(cell(header.names, position)))
-    labels = [label for label, known in _LABEL_WORDS.items() if words & known]
-    return labels[0] if len(labels) == 1 else None
-
-
-def stated_zone(header: Header, positions: list[int]) -> dt.tzinfo | None:
-    """As in "Time (UTC+2)". Names such as CET leave open whether the clock follows summer time."""
-    return next(filter(None, map(zone_in, _descriptions(header, positions))), None)
-
-
-def zone_in(text: str) -> dt.tzinfo | None:
-    match = _ZONE.search(text)
-    if match is None or "etc/" in text or (not match[1] and re.search(r"[-+]\s?\d|offset", text)):
-        return None
-    sign, hours, minutes, fraction = match.groups("")
-    offset = float(hours + fraction or 0) + int(minutes or 0) / 60
-    return utc_plus(-offset if sign == "-" else offset) if offset <= 14 else None
-
-
-def stated_dayfirst(header: Header, positions: list[int]) -> bool | None:
-    """As in "Date (MM/DD/YYYY)"."""
-    for text in _descriptions(header, positions):
-        if match := re.search(r"(?<![-/.a-z])(?:(dd?|tt|jj)[-/.]mm?|mm?[-/.]dd?)[-/.][yja]", text):
-            return bool(match[1])
-    return None

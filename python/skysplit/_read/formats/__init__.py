@@ -5,57 +5,75 @@ from __future__ import annotations
 import copy
 from dataclasses import replace
 
+from skysplit._read.cells import limits
 from skysplit._read.cells.shapes import is_data
 from skysplit._read.cells.table import Table
+from skysplit._read.containers.delimited import Delimited
+from skysplit._read.containers.documents import document_table, parse_document
 from skysplit._read.descriptions.layout import Layout
+from skysplit._read.descriptions.names import names_irradiance
 
-from . import (
-    bsrn,
-    campbell,
-    cams,
-    dwd,
-    epw,
-    inmet,
-    knmi,
-    meteoswiss,
-    midc,
-    noaa,
-    nsrdb,
-    pvgis,
-    sonda,
-    srml,
-    tmy,
-)
+from .networks import bsrn, campbell, cf, cimis, davis, fluxnet, midc, noaa, sonda, srml, uscrn
+from .satellites import cams, nasa_power, open_meteo, pvgis, solargis, solcast
+from .services import dwd, inmet, jma, knmi, meteoswiss, midas, smhi
+from .simulation import epw, pvsyst, pvwatts, sam, tmy
 
 _ADDED_LINES = 5
-# Files that are not cells with separators, and so make their own table.
-_OWN_TABLES = (bsrn.archive, tmy.tmy2, pvgis.json_file)
+# Text that is not cells with separators, and so makes its own table.
+_OWN_TABLES = (bsrn.archive, tmy.tmy2)
+# JSON that is not one plain table.
+_DOCUMENTS = (pvgis.document, nasa_power.document)
+# Those known by their header come before those known only by their columns' names.
 _LAYOUTS = (
+    cf.layout,
     bsrn.pangaea,
     cams.layout,
     campbell.sauran,
     campbell.toa5,
-    dwd.layout,
     epw.layout,
+    midas.layout,
+    noaa.layout,
+    pvsyst.weather_file,
+    pvsyst.results,
+    pvwatts.layout,
+    sam.layout,
+    solargis.layout,
+    srml.layout,
+    tmy.tmy3,
+    tmy.solaranywhere,
+    cimis.layout,
+    davis.layout,
+    dwd.solar_product,
+    dwd.reference_year,
+    fluxnet.layout,
     inmet.layout,
+    jma.layout,
     knmi.layout,
     meteoswiss.layout,
     midc.layout,
-    noaa.layout,
-    nsrdb.layout,
+    nasa_power.layout,
+    open_meteo.layout,
     pvgis.csv_file,
+    smhi.layout,
+    solcast.layout,
     sonda.layout,
-    srml.layout,
-    tmy.tmy3,
+    uscrn.layout,
 )
 
 
-def own_table(text: bytes) -> tuple[Table, Layout] | None:
-    return next(filter(None, (make(text) for make in _OWN_TABLES)), None)
+def table_of_text(text: bytes) -> tuple[Table, Layout]:
+    """The table in a file of text, and what its format says of it."""
+    if limits.START_OF_JSON.match(text):
+        document = parse_document(text)
+        known = next(filter(None, (make(document) for make in _DOCUMENTS)), None)
+        return known or with_layout(document_table(document, names_irradiance))
+    own = next(filter(None, (make(text) for make in _OWN_TABLES)), None)
+    return own or with_layout(Delimited(open_meteo.one_section(pvgis.single_tabs(text))))
 
 
-def layout_of(table: Table) -> Layout:
-    """What the table's format says, which is nothing if it is not a known one."""
+def with_layout(table: Table) -> tuple[Table, Layout]:
+    """The table with a row for each stamp, and what its format says, if it is a known one."""
+    table = nasa_power.months_in_rows(table)
     numbers = [number for number, row in enumerate(table.head) if any(row)]
     view = copy.copy(table)
     # Blank rows, and a few lines that a person or a spreadsheet put on top, hide no format.
@@ -65,7 +83,7 @@ def layout_of(table: Table) -> Layout:
         if found is not None:
             rows = [*numbers[added:], len(table.head)]
             header, start = (None if at is None else rows[at] for at in (found.header, found.start))
-            return replace(found, header=header, start=start)
+            return table, replace(found, header=header, start=start)
         if all(map(is_data, view.head[:_ADDED_LINES])):
             break
-    return Layout()
+    return table, Layout()

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skysplit._errors import InputError
+from skysplit._read.cells.questions import DateOrderError
 from skysplit._read.cells.stamp_text import Fields
 from skysplit._read.cells.table import Cells, Integers, Mask
 from skysplit._read.cells.text import quote
@@ -25,10 +26,6 @@ _MONTH_STARTS = (
     .astype("M8[D]")
     .astype(np.int64)
 )
-
-
-class DateOrderError(InputError):
-    """The dates fit both orders of day and month; another file of the set may show which."""
 
 
 def calendar_days(
@@ -83,7 +80,8 @@ def day_of_fields(
             row = int(rows[left != right][0])
             raise DateOrderError(
                 f"The date {quote(cells[row])} on {rejects.place(row)} may have its day or its "
-                "month first, and no other date settles it. Pass dayfirst=True or dayfirst=False."
+                "month first, and no other date settles it. Pass dayfirst=True or dayfirst=False.",
+                dayfirst=not _leaps_months(left, right),
             )
         if given is None and dayfirst is not None:
             notes.append(f"Dates have the {'day' if dayfirst else 'month'} first.")
@@ -152,5 +150,6 @@ def _check_year_is_last(
         return
     raise DateOrderError(
         f"The date {quote(example)} may have its year first or last. If last, pass dayfirst=True "
-        "or dayfirst=False; if first, give time_format=, such as '%y/%m/%d %H:%M'."
+        "or dayfirst=False; if first, give time_format=, such as '%y/%m/%d %H:%M'.",
+        dayfirst=True,
     )

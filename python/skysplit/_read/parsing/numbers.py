@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from skysplit._base.arrays import Floats
-from skysplit._errors import InputError
+from skysplit._base.units import Unit, find_unit, without_unit
+from skysplit._read.cells.questions import OpenQuestionError
 from skysplit._read.cells.shapes import MISSING_WORDS, is_number
 from skysplit._read.cells.table import Cells, Mask
 from skysplit._read.cells.text import plain, quote
-from skysplit._read.descriptions.units import Unit, irradiance_unit, without_unit
 
 # No quantity that we read is ever near these. Codes such as 9999 could be a day's kJ/m², and are
 # judged once the unit is known.
@@ -27,7 +27,10 @@ FILL_VALUES = 1e19  # from here up: infinity, and the fill values of NetCDF
 _ENOUGH_VOTES = 200
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_BY_MARK = {
+_GROUPING = re.compile(r"[.,' ’]")
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_COMPASS = {point: 22.5 * number for number, point in enumerate(_POINTS.split())}
+_NUMBER_BY_MARK = {
     mark: re.compile(
         rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{other}' ’]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:e[-+]?\d+)?",
         re.ASCII,
@@ -72,9 +75,10 @@ def settle_mark(columns: list[Cells], elsewhere: str | None, separator: str | No
     usual = mark == "." or separator == ";"
     if usual and not beside_hundreds and all(text[-4] == mark for text in marked):
         return mark
-    raise InputError(
+    raise OpenQuestionError(
         f"In numbers such as {quote(marked[0])}, the mark may set off decimals or thousands. "
-        "Give the decimal mark: decimal='.' or decimal=','."
+        "Give the decimal mark: decimal='.' or decimal=','.",
+        decimal=mark,
     )
 
 
@@ -103,11 +107,22 @@ def _spelling(cell: str, mark: str, missing: frozenset[str], unit: Unit | None) 
         return "nan"
     if len(text) > 64:
         return "bad"
-    if _BY_MARK[mark].fullmatch(text) is None:
+    if _NUMBER_BY_MARK[mark].fullmatch(text) is None:
         # A unit typed beside the number is fine if it is the column's.
-        typed, own = irradiance_unit(text), unit or Unit("W/m2")
+        typed, own = find_unit(text), unit or Unit("W/m2")
         text = without_unit(text).strip()
         same = typed is not None and (typed.factor, typed.summed) == (own.factor, own.summed)
-        if not same or _BY_MARK[mark].fullmatch(text) is None:
+        if not same or _NUMBER_BY_MARK[mark].fullmatch(text) is None:
             return "bad"
-    return re.sub(r"[^-+\de]", lambda found: "." * (found[0] == mark), text)
+    return _GROUPING.sub("", text.replace(mark, "#")).replace("#", ".")
+
+
+def is_compass_point(text: str) -> bool:
+    return text.strip().upper() in _COMPASS
+
+
+def compass_degrees(cells: Cells) -> Floats:
+    """Wind directions that are written as N, NNE and so on."""
+    codes, texts = pd.factorize(cells)
+    degrees: Floats = np.array([_COMPASS.get(text.strip().upper(), np.nan) for text in texts])
+    return degrees[codes]

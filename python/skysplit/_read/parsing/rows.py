@@ -9,33 +9,24 @@ import pandas as pd
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError
-from skysplit._read.cells.table import Cells, Integers, Mask, NoIrradianceError, Table, cell
+from skysplit._read.cells.questions import NoIrradianceError
+from skysplit._read.cells.table import Cells, Integers, Mask, Table, cell
 from skysplit._read.cells.text import fold, quote
-from skysplit._read.descriptions.layout import Layout
+from skysplit._read.descriptions.layout import TYPICAL_YEAR, Layout
 from skysplit._read.descriptions.options import Options
-from skysplit._read.descriptions.units import Unit
-from skysplit._read.detection.columns import Quantity, find_quantities, position_of
+from skysplit._read.detection.clock import stated_dayfirst
+from skysplit._read.detection.columns import Quantity, find_quantities
 from skysplit._read.detection.header import Header, find_header
-from skysplit._read.detection.time_columns import (
-    find_time_columns,
-    stated_dayfirst,
-    stated_label,
-    stated_zone,
-)
-from skysplit._read.detection.titles import site_in, zone_in_titles
-from skysplit._station.columns import IRRADIANCES
+from skysplit._read.detection.others import find_others, own_flag_position
+from skysplit._read.detection.positions import position_of, title
+from skysplit._read.detection.stated import with_what_is_stated
+from skysplit._read.detection.time_columns import find_time_columns, lacks_year
 
-from .numbers import (
-    FILL_VALUES,
-    NEGATIVE_CODES,
-    evident_mark,
-    may_be_grouped,
-    parse_numbers,
-    settle_mark,
-)
+from .numbers import evident_mark, may_be_grouped, settle_mark
 from .rejects import Rejects
 from .sieve import check_widths, pass_over_other_rows
-from .stamps import StampReader
+from .stamps import StampReader, Stamps
+from .values import Parsed, clean_values, flags_in, parse_column
 
 
 @dataclass
@@ -47,6 +38,7 @@ class Reading:
     index: pd.DatetimeIndex
     values: dict[str, Floats]
     quantities: dict[str, Quantity]
+    """Those of the `values` that have a meaning. The rest are kept as they are."""
     lines: Integers
     row_word: str
     station: str | None
@@ -58,58 +50,48 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
     given_names = [c for c in {**layout.columns, **options.columns}.values() if isinstance(c, str)]
     header = find_header(table, layout, given_names)
     notes = [f"Read as {layout.format}."] if layout.format else []
+    if layout.format is None and table.names_row is None and any(map(any, header.titles)):
+        first = len(header.titles) + 1
+        notes.append(f"The table starts on {table.row_word} {first}, below its titles.")
     quantities = find_quantities(header, layout, options, notes)
+    essential = {quantity.position for quantity in quantities.values() if quantity.essential}
+    time = find_time_columns(header, layout, options, essential)
+    quantities = {key: q for key, q in quantities.items() if q.position not in time.values()}
+    layout = with_what_is_stated(layout, header, [*time.values()], quantities)
     taken = {quantity.position for quantity in quantities.values()}
-    time = find_time_columns(header, layout, options, taken)
-    station = None if layout.station_column is None else position_of(header, layout.station_column)
+    others = find_others(header, options, {*taken, *time.values()})
+    own_flag = own_flag_position(header)
+    station = position_of(header, layout.station_column)
 
-    text = {*time.values()} | ({station} if station is not None else set())
-    flags = {position + 1 for position in taken} if layout.bad_flag is not None else set()
-    numbers = taken | flags | {*layout.mend_columns.values()}
-    columns, mark = _fetch(table, header, text, numbers, taken, options)
+    text = {*time.values(), *([] if station is None else [station])}
+    numbers = {*taken, *others.values(), *layout.mend_columns.values()}
+    numbers |= {q.position + 1 for key, q in quantities.items() if key in layout.bad_flags}
+    numbers |= {position for position in (own_flag, layout.filled_column) if position is not None}
+    columns, mark = _fetch(table, header, text, numbers, essential, options)
     lines = table.lines(header.start, len(columns[min(text)]))
     rejects = Rejects(lines, table.row_word, options.skip_bad_rows)
 
+    keys = {quantity.position: key for key, quantity in quantities.items()}
+    parsed = {
+        p: parse_column(np.asarray(columns[p]), mark, options, keys.get(p), quantities)
+        for p in numbers
+    }
     stamps = {part: columns[position] for part, position in time.items()}
-    cells = {position: np.asarray(columns[position]) for position in numbers}
-    units = {quantity.position: quantity.unit for quantity in quantities.values()}
-    parsed = {p: _numbers(cells[p], mark, options, units.get(p)) for p in numbers}
-    has_values = np.any([~np.isnan(parsed[position][0]) for position in taken], axis=0)
-    words = {position: cells[position] for position in taken if parsed[position][1].any()}
-    pass_over_other_rows(header, time, stamps, words, has_values, rejects)
-    check_widths(table, header, text | taken, layout.ragged, rejects)
-    usual = stated_dayfirst(header, [*time.values()])
-    reader = StampReader(
-        options,
-        rejects,
-        notes,
-        layout.dayfirst if usual is None else usual,
-        layout.year,
-        layout.packed_clock,
-    )
-    written = reader.read(stamps)
+    _sieve(header, time, stamps, {p: parsed[p] for p in sorted(essential)}, rejects)
+    check_widths(table, header, text | essential, layout.ragged, rejects)
+    written = _stamps(header, layout, options, time, stamps, rejects, notes)
+    values = clean_values(parsed, quantities, layout, options, rejects, notes)
+    for other, position in others.items():
+        values[other] = parsed[position].without_codes(other, options.missing_numbers, notes)
+        notes.append(f"{other} is {title(header, position)}, kept as it is written.")
+    if (flags := flags_in(parsed, own_flag, layout, rejects.kept, notes)) is not None:
+        values["flag"] = flags
 
-    values = {}
-    for key, quantity in quantities.items():
-        values[key], bad = parsed[quantity.position]
-        _check_numbers(key, quantity, cells[quantity.position], bad, rejects, notes)
-        _blank_codes(key, values[key], layout, options, notes)
-        if layout.bad_flag is not None:
-            flagged = parsed[quantity.position + 1][0] == layout.bad_flag
-            _blank(values[key], flagged, f"{key} that the file flags as bad", notes)
-
-    kept = rejects.kept
-    if not kept.any():
-        first = f" {rejects.warnings[0]}" if rejects.warnings else ""
-        raise NoIrradianceError(f"It has no rows of data that can be read.{first}")
-    index = written.index(kept)
-    if layout.mend is not None:
-        beside = {key: parsed[position][0][kept] for key, position in layout.mend_columns.items()}
-        index = layout.mend(index, pd.DataFrame(beside))
-    layout = _with_what_is_stated(layout, table, header, time, written.label, notes)
+    index = _index(written, layout, parsed, rejects)
+    kept = slice(None) if rejects.kept.all() else rejects.kept
     return Reading(
         name=name,
-        layout=layout,
+        layout=replace(layout, label=written.label or layout.label),
         index=index,
         values={key: column[kept] for key, column in values.items()},
         quantities=quantities,
@@ -119,6 +101,55 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
         dayfirst=written.dayfirst,
         notes=[*notes, *layout.notes, *rejects.report(name)],
     )
+
+
+def _sieve(
+    header: Header,
+    time: dict[str, int],
+    stamps: dict[str, Cells | pd.DatetimeIndex],
+    parsed: dict[int, Parsed],
+    rejects: Rejects,
+) -> None:
+    has_values: Mask = np.any([~np.isnan(column.values) for column in parsed.values()], axis=0)
+    words = {position: column.cells for position, column in parsed.items() if column.bad.any()}
+    pass_over_other_rows(header, time, stamps, words, has_values, rejects)
+
+
+def _stamps(
+    header: Header,
+    layout: Layout,
+    options: Options,
+    time: dict[str, int],
+    stamps: dict[str, Cells | pd.DatetimeIndex],
+    rejects: Rejects,
+    notes: list[str],
+) -> Stamps:
+    dayfirst = stated_dayfirst(header, [*time.values()])
+    if dayfirst is None:
+        dayfirst = layout.dayfirst
+    year = options.year or layout.year
+    if year is None and lacks_year(time):
+        year = TYPICAL_YEAR
+        notes.append(f"Its stamps have no year, and were put in {year} (year= to change).")
+    return StampReader(options, rejects, notes, dayfirst, year, layout.packed_clock).read(stamps)
+
+
+def _index(
+    written: Stamps, layout: Layout, parsed: dict[int, Parsed], rejects: Rejects
+) -> pd.DatetimeIndex:
+    """The true stamps of the rows that are kept."""
+    index = written.index(rejects.kept)
+    if layout.mend is not None and len(index):
+        beside = {key: parsed[p].values[rejects.kept] for key, p in layout.mend_columns.items()}
+        index = layout.mend(index, pd.DataFrame(beside))
+        apart = np.zeros_like(rejects.kept)
+        apart[rejects.kept] = index.isna()
+        rejects.pass_over(apart, "that cover another length of time")
+        index = index.dropna()
+    if not len(index):
+        first = f" {rejects.warnings[0]}" if rejects.warnings else ""
+        raise NoIrradianceError(f"It has no rows of data that can be read.{first}")
+    return index
 
 
 def _fetch(
@@ -141,43 +172,6 @@ def _fetch(
     return columns, options.decimal or settle_mark(texts, seen, table.separator)
 
 
-def _numbers(cells: Cells, mark: str, options: Options, unit: Unit | None) -> tuple[Floats, Mask]:
-    if cells.dtype.kind == "f":
-        return cells, np.zeros(len(cells), np.bool_)
-    return parse_numbers(cells, mark, options.missing_words, unit)
-
-
-def _check_numbers(
-    key: str, quantity: Quantity, cells: Cells, bad: Mask, rejects: Rejects, notes: list[str]
-) -> None:
-    if key in IRRADIANCES or quantity.asked_for:
-        rejects.reject(
-            bad,
-            lambda row: f"has {quote(cells[row])} in {quantity.title}, which is not a number",
-            "Mend it, give it as missing=, check decimal=",
-        )
-    elif count := np.count_nonzero(bad & rejects.kept):
-        notes.append(f"Taken as missing: {count:,} of {key} that are not numbers.")
-
-
-def _blank_codes(
-    key: str, values: Floats, layout: Layout, options: Options, notes: list[str]
-) -> None:
-    own = [*options.missing_numbers, *([layout.missing[key]] if key in layout.missing else [])]
-    coded = (np.abs(values) > FILL_VALUES) | np.isin(values, own)
-    low = np.flatnonzero((values < -98) & ~coded)
-    coded[low] |= np.isin(values[low].round(3), NEGATIVE_CODES)
-    if coded.any():
-        codes = ", ".join(f"{code:g}" for code in np.unique(values[coded])[:5])
-        _blank(values, coded, f"{key} written as {codes}", notes)
-
-
-def _blank(values: Floats, mask: Mask, what: str, notes: list[str]) -> None:
-    if count := np.count_nonzero(mask & ~np.isnan(values)):
-        values[mask] = np.nan
-        notes.append(f"Taken as missing: {count:,} of {what}.")
-
-
 def _only_station(cells: Cells) -> str:
     stations = sorted({fold(text).upper() for text in pd.unique(cells)})
     if len(stations) > 1:
@@ -186,24 +180,3 @@ def _only_station(cells: Cells) -> str:
             "Save or download each station as its own file."
         )
     return str(stations[0])
-
-
-def _with_what_is_stated(
-    layout: Layout,
-    table: Table,
-    header: Header,
-    time: dict[str, int],
-    label: str | None,
-    notes: list[str],
-) -> Layout:
-    """The layout with what the titles and the names of the time columns add to it."""
-    titles = header.titles
-    if layout.format is None and any(map(any, titles)):
-        notes.append(f"The table starts on {table.row_word} {len(titles) + 1}, below its titles.")
-    labels = (stated_label(header, position) for position in time.values())
-    return replace(
-        layout,
-        tz=layout.tz or stated_zone(header, [*time.values()]) or zone_in_titles(titles),
-        label=label or layout.label or next(filter(None, labels), None),
-        site=layout.site or site_in(titles),
-    )

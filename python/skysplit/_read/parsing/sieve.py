@@ -15,8 +15,12 @@ from skysplit._read.detection.header import Header
 
 from .rejects import Rejects
 
-_TOTALS = re.compile(r"$|(grand )?tot|sum|som|gesamt|mean|av|mittel|medi|moy|promedio|m[ai][xn]|st")
-_LIKE_A_STAMP = re.compile(r"\W{0,2}\d|(\w{3,9}\W{1,2}){1,2}\d+\W+\d")
+# How the rows of totals and statistics below a table begin, in several languages.
+_TOTALS = ("tot", "grand tot", "sum", "som", "gesamt", "mean", "av", "mittel", "medi", "moy")
+_STATISTICS = ("promedio", "max", "min", "st")
+_STARTS_WITH_A_DIGIT = r"\W{0,2}\d"
+_WORDS_THEN_TWO_NUMBERS = r"(\w{3,9}\W{1,2}){1,2}\d+\W+\d"
+_LIKE_A_STAMP = re.compile(f"{_STARTS_WITH_A_DIGIT}|{_WORDS_THEN_TWO_NUMBERS}")
 
 
 def pass_over_other_rows(
@@ -63,7 +67,8 @@ def pass_over_other_rows(
 def _is_footnote(date: str, clock: str, has_values: bool) -> bool:
     """A legend or a row of totals; a broken stamp must not be taken for one."""
     if has_values:
-        return not clock.strip()[:1].isdigit() and _TOTALS.match(fold(date)) is not None
+        is_summary = not fold(date) or fold(date).startswith(_TOTALS + _STATISTICS)
+        return is_summary and not clock.strip()[:1].isdigit()
     return _LIKE_A_STAMP.match(plain(date)) is None
 
 
@@ -85,7 +90,8 @@ def check_widths(
         stamp_alone = filled_width(cells) <= 1 and table.separator != " "
         long = len(cells) > width and filled_width(cells) > fullest
         short = len(cells) < width and len(cells) < needed and not stamp_alone
-        counts[row] = len(cells) * (long or short)
+        if long or short:
+            counts[row] = len(cells)
     rejects.reject(
         counts > 0,
         lambda row: f"has {counts[row]} cells, where the table has {width}",

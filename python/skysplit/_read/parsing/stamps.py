@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -11,9 +12,15 @@ import pandas as pd
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError
-from skysplit._read.cells.stamp_text import Fields, clock_fields, interval_ends, stamp_fields
+from skysplit._read.cells.stamp_text import (
+    Fields,
+    clock_fields,
+    interval_ends,
+    month_number,
+    stamp_fields,
+)
 from skysplit._read.cells.table import Cells, Integers, Mask
-from skysplit._read.cells.text import plain, quote
+from skysplit._read.cells.text import fold, plain, quote
 from skysplit._read.descriptions.options import Options
 
 from .dates import DAY, HOUR, MINUTE, SECOND, calendar_days, day_of_fields, time_of_fields
@@ -21,6 +28,7 @@ from .numbers import parse_numbers
 from .rejects import Rejects
 
 _SPREADSHEET_EPOCH = -25569 * DAY
+_COMPACT_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
 _CURE = "Mend it, describe the stamps with time_format="
 
 
@@ -118,6 +126,8 @@ class StampReader:
         return Stamps(naive.as_unit("us").to_numpy().view(np.int64), zone=index.tz)
 
     def _whole(self, cells: Cells) -> Stamps:
+        if self._most(cells, lambda text: _COMPACT_MONTH.fullmatch(text) is not None):
+            cells = np.array([f"{text[:4]}-{text[4:]}" for text in map(plain, cells)], dtype=object)
         if self._most(cells, _is_count):
             return self._counted(cells)
         label = None
@@ -225,6 +235,11 @@ class StampReader:
         self._reject(~real, cells, f"{what} ({first} to {last})")
         return np.where(real, numbers, first).astype(np.int64)
 
+    def _numbered(self, months: Cells) -> Cells:
+        if not self._most(months, str.isalpha):
+            return months
+        return np.array([str(month_number(fold(name)) or name) for name in months], dtype=object)
+
     def _days_from_parts(self, parts: Mapping[str, Cells]) -> Integers:
         ones = np.ones(len(self.rejects.kept), np.int64)
         if "year" in parts:
@@ -232,7 +247,7 @@ class StampReader:
         else:
             year = ones * (self.year or 0)
         if "month" in parts and ("day" in parts or "doy" not in parts):
-            month = self._whole_numbers(parts["month"], "a month", 1, 12)
+            month = self._whole_numbers(self._numbered(parts["month"]), "a month", 1, 12)
             day = self._whole_numbers(parts["day"], "a day", 1, 31) if "day" in parts else ones
             days, real = calendar_days(year, month, day)
         else:

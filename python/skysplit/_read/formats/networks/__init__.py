@@ -1,0 +1,1 @@
+"""The formats of measuring networks and of their loggers."""
