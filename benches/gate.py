@@ -1,6 +1,6 @@
 """The gate's false alarms on measured stations, its hits on planted faults, and its cost.
 
-    SKYSPLIT_DATA=... python benches/gate.py [alarms] [hits] [speed] [--list]
+    SKYSPLIT_DATA=... python benches/gate.py [alarms] [hits] [speed] [--list] [--only=WORD]
 
 The stations' groups are taken in turn into two halves. The thresholds were chosen on the first,
 and the tables give both.
@@ -60,6 +60,7 @@ def remade(station, frame, site=None, **changes):
     return sk.Station(frame, site or station.site, **options)
 
 
+@functools.cache
 def pieces(station, days, most):
     """At most `most` runs of so many solar days, drawn with a fixed seed, that have most of GHI."""
     if station is None or not station.frame["ghi"].notna().any():
@@ -234,16 +235,23 @@ FAULTS = {
 
 
 def hits():
-    """Each cell: the share that brought a warning, and the share that named just the true cause."""
+    """Each cell: the share that brought a warning, and the share that named just the true cause.
+
+    The pole is left out: its sun hardly moves in a day, and is down for half of the year.
+    """
     rows = []
+    only = [word.removeprefix("--only=") for word in sys.argv if word.startswith("--only=")]
     for fault, (step, plant, right) in FAULTS.items():
+        if only and not any(word in fault for word in only):
+            continue
         for half, codes in halves().items():
             cells = []
             for days in LENGTHS.values():
                 counts = collections.Counter()
                 whole_only = step == "1MS" or plant is on_summer_time
-                for code in [] if days and whole_only else codes:
-                    for piece in pieces(form(code, step), days, 3):
+                for code in [] if days and whole_only else sorted(set(codes) - {"SPO"}):
+                    length = days or (None if whole_only else 360)
+                    for piece in pieces(form(code, step), length, 2 if days else 1):
                         if (station := plant(piece)) is None:
                             continue
                         found = verdicts(station)
@@ -254,7 +262,7 @@ def hits():
                 shares = [counts[key] / max(counts["all"], 1) for key in ("warned", "named")]
                 cells.append("{:.0%}, {:.0%}".format(*shares) if counts else "")
             rows.append([fault, half, *cells])
-    print_table(["Fault", "Stations", *(name.capitalize() for name in LENGTHS)], rows)
+    print_table(["Fault", "Stations", "Day", "Week", "Month", "Year"], rows)
 
 
 def speed():

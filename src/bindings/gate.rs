@@ -1,17 +1,19 @@
 //! The evidence behind the gate.
 
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use super::convert::{Rows, to_python};
 use super::run::run;
 use crate::gate::{self, explanations, limits, running};
+use crate::series;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("LOWEST_READING", limits::LOWEST)?;
     module.add_function(wrap_pyfunction!(gate_evidence, module)?)?;
     module.add_function(wrap_pyfunction!(gate_explanations, module)?)?;
     module.add_function(wrap_pyfunction!(gate_running, module)?)?;
+    module.add_function(wrap_pyfunction!(longer_step, module)?)?;
     module.add_function(wrap_pyfunction!(past_limits, module)?)?;
     module.add_function(wrap_pyfunction!(highest_reading, module)?)
 }
@@ -27,9 +29,13 @@ fn gate_evidence<'py>(
 }
 
 #[pyfunction]
-fn gate_explanations<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Bound<'py, PyAny>> {
+fn gate_explanations<'py>(
+    py: Python<'py>,
+    rows: Rows<'py>,
+    factor: f64,
+) -> PyResult<Bound<'py, PyAny>> {
     let series = rows.series()?;
-    to_python(py, &run(py, |task| explanations::weigh(&series, task))?)
+    to_python(py, &run(py, |task| explanations::weigh(&series, factor, task))?)
 }
 
 #[pyfunction]
@@ -48,6 +54,11 @@ fn past_limits<'py>(
     let series = rows.series()?;
     let found = py.detach(|| limits::past_limits(&series, column))?;
     Ok(found.into_iter().map(|row| row as isize).collect::<Vec<_>>().into_pyarray(py))
+}
+
+#[pyfunction]
+fn longer_step(ticks: PyReadonlyArray1<i64>, usual: i64, longest: i64) -> PyResult<Option<i64>> {
+    Ok(series::longer_step(ticks.as_slice()?, usual, longest))
 }
 
 /// The limit of a column under the highest sun, in W/m².

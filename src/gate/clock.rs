@@ -30,7 +30,7 @@ pub struct Period {
     /// To be added to the stamps.
     pub offset: f64,
     pub uncertainty: f64,
-    /// Whether first and last light were among the witnesses. A tilted sensor fools the others.
+    /// Whether first and last light were seen against the dark. A tilted sensor fools all else.
     pub by_twilight: bool,
 }
 
@@ -149,6 +149,12 @@ impl Record<'_> {
         Some(Estimate::new(offset, &offsets, shared + self.readings.step / 30.0, shared))
     }
 
+    fn has_nights(&self, days: Range<usize>, offset: f64) -> bool {
+        let is_night = |reading: &Reading| reading.sine(reading.angle_at(offset)) < -0.05;
+        let count = days.len();
+        2 * self.days[days].iter().filter(|day| day.iter().any(is_night)).count() >= count
+    }
+
     fn by_closure(&self, days: Range<usize>, guess: f64) -> Option<Estimate> {
         let (offset, error) = closure::offset(&self.days[days], self.readings.step, guess)?;
         // As for equal heights, a sensor that leans a little is the limit.
@@ -182,7 +188,7 @@ impl Record<'_> {
             days: days.len(),
             offset,
             uncertainty: COVERAGE * error,
-            by_twilight: twilight.is_some(),
+            by_twilight: twilight.is_some() && self.has_nights(days.clone(), offset),
         })
     }
 

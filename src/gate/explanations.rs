@@ -42,6 +42,10 @@ pub struct Geometry {
 impl Geometry {
     pub const DECLARED: Geometry =
         Geometry { offset: 0.0, mirrored: false, tilt: 0.0, azimuth: 180.0, daylight: false };
+
+    fn is_declared(&self) -> bool {
+        self.offset == 0.0 && self.tilt == 0.0 && !self.mirrored && !self.daylight
+    }
 }
 
 #[derive(Clone, Copy, serde::Serialize)]
@@ -49,15 +53,15 @@ pub struct Explanation {
     pub geometry: Geometry,
     /// The log-likelihood, with the readings in W/m².
     pub score: f64,
-    /// The same with the readings in whatever unit suits best, and the factor to W/m² that does.
+    /// The same in the suspected unit, and at whatever scale suits best. For what was declared.
+    pub unit_score: f64,
     pub scaled_score: f64,
-    pub scale: f64,
     /// How far the three components usually are from closing, relative to DNI; NaN without them.
     pub misfit: f64,
 }
 
-/// Every account worth trying, with the declared one first.
-pub fn weigh(series: &Series, task: &Task) -> Result<Vec<Explanation>> {
+/// Every account worth trying, with the declared one first. `factor` is that of a suspected unit.
+pub fn weigh(series: &Series, factor: f64, task: &Task) -> Result<Vec<Explanation>> {
     let site = &series.context.site;
     let bins = Bins::of(series, &sample(series, DAYS), HOUR);
     let hours = Hours::new(bins, &series.stamps.ephemeris()?);
@@ -83,7 +87,9 @@ pub fn weigh(series: &Series, task: &Task) -> Result<Vec<Explanation>> {
         }
     }
     let judge = Judge::new(&hours, site);
-    let fit = |geometry| task.check().map(|()| judge.fit(geometry, true));
+    let fit = |geometry| {
+        task.check().map(|()| judge.fit(geometry, geometry.is_declared().then_some(factor)))
+    };
     in_parallel(geometries, fit).into_iter().collect()
 }
 
@@ -109,8 +115,8 @@ impl<'a> Judge<'a> {
         Judge { hours, site, dark: 0.02 * bright.max(0.0) }
     }
 
-    /// Without `any_unit`, the scaled score is the plain one.
-    pub fn fit(&self, geometry: Geometry, any_unit: bool) -> Explanation {
+    /// Without the `factor` of a suspected unit, all three scores are the plain one.
+    pub fn fit(&self, geometry: Geometry, factor: Option<f64>) -> Explanation {
         let expected = self.expected(geometry);
         let pairs = || self.hours.bins.all.iter().zip(&expected);
         let errors: Vec<f64> = pairs()
@@ -127,17 +133,15 @@ impl<'a> Judge<'a> {
         let plain = score(1.0);
         let levels = pairs().filter(|(_, expected)| expected.clear > 3.0 * SLACK);
         let level = quantile(levels.map(|(bin, expected)| bin.ghi / expected.clear), 0.9);
-        let scales = level.filter(|&level| any_unit && level > 0.0).into_iter();
+        let scales = level.filter(|&level| factor.is_some() && level > 0.0).into_iter();
         let scales = scales.flat_map(|level| [0.85, 1.05].map(|usual| usual / level));
-        let (scaled_score, scale) = scales
-            .map(|scale| (score(scale), scale))
-            .fold((plain, 1.0), |best, next| if next.0 > best.0 { next } else { best });
+        let scaled_score = scales.map(score).fold(plain, f64::max);
         let misfit = median(errors.iter().map(|error| error.abs())).filter(|_| errors.len() >= 4);
         Explanation {
             geometry,
             score: plain,
+            unit_score: factor.map_or(plain, score),
             scaled_score,
-            scale,
             misfit: misfit.unwrap_or(f64::NAN),
         }
     }

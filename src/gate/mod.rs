@@ -55,8 +55,8 @@ pub fn examine(series: &Series, thorough: bool, task: &Task) -> Result<Evidence>
     let site = &series.context.site;
     let hours = Hours::new(Bins::of(series, &ranges, HOUR), &ephemeris);
     let (sky, judge) = (hours.sky(site), Judge::new(&hours, site));
-    let declared = judge.fit(Geometry::DECLARED, false);
-    let mirrored = judge.fit(Geometry { mirrored: true, ..Geometry::DECLARED }, false);
+    let declared = judge.fit(Geometry::DECLARED, None);
+    let mirrored = judge.fit(Geometry { mirrored: true, ..Geometry::DECLARED }, None);
     Ok(Evidence {
         whole,
         clock,

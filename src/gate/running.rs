@@ -81,7 +81,10 @@ impl Running {
                 bin.ghi
             } else if self.is_mean {
                 bin.ghi + earlier_rows * (bin.ghi - before)
-            } else if bin.ghi == 0.0 && since + bins.step > self.period {
+            } else if bin.ghi == 0.0
+                && since + bins.step > self.period
+                && self.period > 12.0 * bins.step
+            {
                 f64::NAN // some loggers show 0 at the very moment of the restart
             } else {
                 bin.ghi - before

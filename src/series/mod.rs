@@ -20,7 +20,7 @@ pub use block::Block;
 pub use conventions::{Airmass, ClearSky, Conventions};
 pub use predictor::{Predictor, Reach};
 pub use stamps::{Label, Stamps, Step};
-pub use step::{Spacing, spacing};
+pub use step::{Spacing, longer_step, spacing};
 pub use symptoms::Symptoms;
 pub use timeline::Timeline;
 

@@ -38,9 +38,45 @@ pub fn spacing(ticks: &[i64]) -> Option<Spacing> {
     Some(Spacing { usual: sorted[densest.start + (densest.len() - 1) / 2], shortest })
 }
 
+/// Rows that are this many in a row, and evenly spaced, are no accident of gaps.
+const STEADY_RUN: usize = 6;
+
+/// A distance of at least 1.5 `usual`, and under `longest`, that becomes the step for a while: one
+/// that is kept up in runs which make up most of the gaps. The first such, in ticks.
+pub fn longer_step(ticks: &[i64], usual: i64, longest: i64) -> Option<i64> {
+    let (least, mut first) = (usual.saturating_add(usual / 2), None);
+    let (mut gaps, mut gaps_in_runs, mut run, mut before) = (0, 0, 0, 0);
+    for pair in ticks.windows(2) {
+        let distance = pair[1].saturating_sub(pair[0]);
+        if distance >= least && distance < longest {
+            let is_even = (distance - before).abs() as f64 <= (WOBBLE - 1.0) * distance as f64;
+            (gaps, run) = (gaps + 1, if is_even { run + 1 } else { 1 });
+            if run >= STEADY_RUN {
+                gaps_in_runs += if run == STEADY_RUN { run } else { 1 };
+                first = first.or(Some(distance));
+            }
+        }
+        before = distance;
+    }
+    first.filter(|_| 2 * gaps_in_runs > gaps)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_longer_step_is_told_from_gaps() {
+        let longer = |distances: &[i64]| {
+            let ticks: Vec<i64> =
+                (0..=distances.len()).map(|n| distances[..n].iter().sum()).collect();
+            longer_step(&ticks, 10, 200)
+        };
+        assert_eq!(longer(&[10, 10, 30, 30, 30, 30, 30, 30, 60, 60]), Some(30));
+        assert_eq!(longer(&[10, 30, 30, 30, 10, 30, 30, 30, 10]), None);
+        assert_eq!(longer(&[10, 20, 30, 20, 40, 20, 30, 20]), None);
+        assert_eq!(longer(&[10, 240, 240, 240, 240, 240, 240, 240]), None);
+    }
 
     #[test]
     fn finds_the_step_through_gaps_and_wobble() {

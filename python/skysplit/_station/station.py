@@ -31,35 +31,63 @@ if TYPE_CHECKING:
 class Station(Shown):
     """Measurements, the place where they were made, and the meaning of their stamps.
 
-    Args:
-        frame: Rows on a DatetimeIndex, in any order; a Series is taken as `ghi`. It is copied.
-            Columns in W/m²: `ghi`, and any of `dhi`, `dni`, `dhi_band`, `ghi_clear` and
-            `dni_clear`. With pvlib's names and units: `temp_dew` (°C), `pressure` (Pa), `aod700`,
-            `precipitable_water` (cm) and `linke_turbidity`. Also `sunshine_fraction`, from 0 to 1.
-            Other columns are kept, and not used.
-        site: A `Site` or a pvlib `Location`.
-        label: What a stamp marks: `"start"`, `"center"` or `"end"` of an interval, or an
-            `"instant"`; `"left"` and `"right"` work too. Required for steps over 5 minutes and
-            under a day. Shorter steps default to `"center"`, days and months to `"start"`.
-        tz: The zone of stamps that have none: a name such as `"Europe/Rome"`, or an offset such as
-            `"UTC+1"`.
-        step: The length of each interval, such as `"1h"` or `"1MS"`. By default, the commonest
-            distance between stamps; a lone row is then an instant.
-        band: The shadow band under which `dhi_band` was measured: a `Band`, `"cm121"` or
-            `"eppley"`.
-        clear_sky: `"ineichen"`, `"esra"`, `"solis"` or `"threlkeld_jordan"`, in place of each
-            model's own choice; or a result of `clear_sky()`. A `ghi_clear` column wins over both.
-        modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
-            `"auto"` then picks a model that suits it, and intervals are wider.
-        plane: The `Plane` of a tilted sensor. Its readings are the column `poa_global`, in W/m²,
-            which may stand in place of `ghi`. A Series is then taken as `poa_global`.
-        units: The unit of the irradiance columns, if not W/m², in any usual spelling: `"kW/m2"`,
-            a sum over each row such as `"J m-2"` or `"Wh/m2"`, or a rate such as `"MJ/m2/day"`.
-            A dict gives each column its own.
-        accumulated: `"sum"` or `"mean"`, for values that run on from a restart, as ERA5-Land's and
-            forecasts' do. `label` then defaults to `"end"`.
-        restart: When accumulated values start again: every `"1D"` (the default) or other period
-            from 00 UTC, at `"midnight"` in the stamps' zone, or once, at a Timestamp.
+    Parameters
+    ----------
+    frame : pandas.DataFrame or pandas.Series
+        Rows on a DatetimeIndex, in any order. A Series is taken as `ghi`. The data is copied.
+        The irradiances are `ghi`, `dhi`, `dni`, `dhi_band`, `poa_global`, `ghi_clear` and
+        `dni_clear`, in W/m² unless `units` says otherwise. Some models use `temp_dew` (°C),
+        `pressure` (Pa), `aod700`, `precipitable_water` (cm), `linke_turbidity` and
+        `sunshine_fraction` (0 to 1). Weather files take `temp_air` (°C), `relative_humidity` (%),
+        `wind_speed` (m/s), `wind_direction` (degrees) and `albedo`. Other columns are kept as they
+        are.
+    site : Site or pvlib.location.Location
+        Where the measurements were made.
+    label : {"start", "center", "end", "instant"}, optional
+        What a stamp marks. pandas's `"left"` and `"right"` work too. It is required for steps over
+        5 minutes and under a day. Shorter steps default to `"center"`, and days and months to
+        `"start"`.
+    tz : str, float or tzinfo, optional
+        The zone of stamps that have none: a name such as `"Europe/Rome"`, or an offset such as
+        `"UTC+1"`. Stamps that have a zone keep it, and a different `tz` brings a warning.
+    step : str or Timedelta, optional
+        The length of each interval, such as `"1h"` or `"1MS"`. By default it is the commonest
+        distance between stamps, and a lone row is an instant.
+    band : Band, "cm121" or "eppley", optional
+        The shadow band under which `dhi_band` was measured.
+    clear_sky : str or pandas.DataFrame, optional
+        `"ineichen"`, `"esra"`, `"solis"` or `"threlkeld_jordan"`, in place of each model's own
+        choice; or a result of `clear_sky`. A `ghi_clear` column wins over both.
+    modelled : bool, optional
+        True if GHI comes from a satellite or a reanalysis, and not from a pyranometer. `"auto"`
+        then picks a model that suits it, and intervals are wider.
+    plane : Plane, optional
+        The plane of a tilted sensor. Its readings are the column `poa_global`, which may stand in
+        place of `ghi`. A Series is then taken as `poa_global`.
+    units : str or dict, optional
+        The unit of the irradiances, in any usual spelling: a mean such as `"kW/m2"`, a sum over
+        each row such as `"J m-2"`, or a rate such as `"MJ/m2/day"`. A dict gives each column its
+        own. The station holds them converted to mean W/m².
+    accumulated : {"sum", "mean"}, optional
+        For values that run on from a restart, as those of ERA5-Land and of forecasts do. `label`
+        then defaults to `"end"`.
+    restart : str, Timedelta or Timestamp, default "1D"
+        When accumulated values start again: after each such period from 00 UTC; at `"midnight"` in
+        the zone of the stamps; or only once, at a Timestamp.
+
+    See Also
+    --------
+    read : Make a station from a file.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h")
+    >>> sums = pd.Series([2.304, 2.916, 1.512], hours)
+    >>> site = sk.Site(46.458, 11.329)
+    >>> station = sk.Station(sums, site, tz="UTC+1", label="end", units="MJ/m2")
+    >>> station.frame["ghi"].round().tolist()
+    [640.0, 810.0, 420.0]
     """
 
     def __init__(

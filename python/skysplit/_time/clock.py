@@ -72,6 +72,8 @@ class Clock:
                 "series, treat each part alone; if it is wrong, pass step=.",
                 DataWarning,
             )
+        elif step is None and spacing and label != "instant" and seconds < 28 * DAY:
+            _warn_if_step_grows(ticks, per_second, spacing[0], settled)
         return cls(ticks, per_second, label, settled, sources, places, tuple(assumptions))
 
     def lagging(self, seconds: int) -> Clock:
@@ -176,6 +178,24 @@ def _step_of(spacing: tuple[int, int] | None, per_second: int) -> Step | None:
     if 23 * HOUR <= seconds <= 25 * HOUR:
         return pd.Timedelta(days=1)
     return pd.Timedelta(seconds=round(seconds)) if seconds > 30 else pd.Timedelta(seconds=seconds)
+
+
+def _warn_if_step_grows(
+    ticks: NDArray[np.int64], per_second: int, usual: int, step: Step | None
+) -> None:
+    """Forecasts go from hours to longer means, which would pass for hours with gaps between."""
+    if int(ticks[-1]) - int(ticks[0]) < (len(ticks) + 1) * usual:
+        return
+    # Where only the rows of a high sun were kept, winter may have one a day.
+    longest = (20 * HOUR if step_seconds(step) < DAY else 32 * DAY) * per_second
+    if longer := _core.longer_step(ticks, usual, longest):
+        warn(
+            f"The step changes along the series, from {step_text(step)} to "
+            f"{step_text(longer / per_second)}, but every row is taken as a mean over "
+            f"{step_text(step)}. Treat each part alone; or, if rows are only left out, pass "
+            f"step={step_text(step)!r}.",
+            DataWarning,
+        )
 
 
 def _default_label(step: Step) -> str:

@@ -16,7 +16,7 @@ from .verdict import Verdict
 
 _NEAR_MIDNIGHT = 4 * HOUR  # no civil time is further from the sun's
 _KWH_PER_MONTH = 1000 * HOUR / MONTH
-_LEAST_LOG_ODDS = 2.5
+_LEAST_LOG_ODDS = 2.0
 
 
 def of_day_stamps(subject: Subject) -> Verdict | None:
@@ -107,7 +107,7 @@ def _clearest_month(climate: str | None, latitude: float) -> tuple[float, float]
     """Its usual clearness index, and the spread of its logarithm. Round estimates, not a fit."""
     if climate == "B":
         return 0.68, 0.09
-    return (0.6 if latitude < 45 else 0.55 if latitude < 57 else 0.5), 0.12
+    return (0.6 if latitude < 45 else 0.56 if latitude < 57 else 0.5), 0.12
 
 
 def _slope(x: Floats, y: Floats) -> tuple[float, float]:

@@ -34,6 +34,7 @@ Cause = tuple[Verdict, Subject | None]
 """A verdict, and the rows as its cure leaves them, if it can be applied."""
 
 _MOST_CAUSES = 4
+_FEWEST_SAMPLED_DAYS = 4
 _LEAST_MIRROR_GAIN = 30.0
 _POOR_CLOSURE = 0.06
 
@@ -43,10 +44,11 @@ def deserves_second_look(evidence: Evidence, subject: Subject) -> bool:
     levels, found = evidence["levels"], evidence["parts"]
     offsets = [abs(period["offset"]) for period in evidence["clock"]["periods"]]
     return (
-        any(offset > 0.8 * clock.negligible(subject) for offset in offsets)
+        levels["days"] < _FEWEST_SAMPLED_DAYS
+        or any(offset > 0.8 * clock.negligible(subject) for offset in offsets)
         or evidence["clock"]["stray_days"] >= 2
         or has_light_at_night(levels)
-        or 0 < levels["brightest"] < (HALF_LIT if subject.is_global else 0.01)
+        or levels["brightest"] < (HALF_LIT if subject.is_global else 0.01)
         or is_too_bright(levels, subject)
         or (subject.is_global and levels["clearness"][0] > highest_clearness(subject))
         or (subject.is_global and evidence["mirror_gain"] > _LEAST_MIRROR_GAIN / 4)
@@ -60,18 +62,19 @@ def deserves_second_look(evidence: Evidence, subject: Subject) -> bool:
 def find(
     subject: Subject, evidence: Evidence, spikes: NDArray[np.intp], *, doubts: bool
 ) -> list[Verdict]:
-    """`spikes` are the few rows past the sun's limit, which only a wrong clock may explain."""
+    """`spikes` are the few rows past the sun's limit. They may not sway the other evidence."""
     verdicts: list[Verdict] = []
     if beam := parts.beam_by_closure(evidence["parts"]):
         verdicts.append(beam)
         subject = subject.without_column("dni")
         evidence = subject.evidence()
-    if len(spikes) and not clock.judge(evidence["clock"]["periods"], subject, doubts=False):
+    known = running.judge(subject) if len(spikes) >= 3 else None
+    if len(spikes) and not known and not _has_wrong_clock(subject, evidence):
         subject = subject.without_rows("ghi", spikes)
         evidence = subject.evidence()
 
     for _ in range(_MOST_CAUSES):
-        cause = _first_cause(subject, evidence, doubts=doubts)
+        cause, known = known or _first_cause(subject, evidence, doubts=doubts), None
         if cause is None:
             verdicts += parts.out_of_proportion(evidence["parts"], subject)
             beam = parts.beam_by_low_sun(evidence["parts"])
@@ -94,7 +97,7 @@ def _first_cause(subject: Subject, evidence: Evidence, *, doubts: bool) -> Cause
     too_dim = is_too_dim(levels, subject)
     if (timing or at_night or too_bright or too_dim) and (cause := running.judge(subject)):
         return cause
-    if timing and not _is_rather_tilted(timing, subject, evidence):
+    if timing and not _is_rather_tilted(subject, evidence):
         return timing, _on_time(subject, evidence)
     if monthly := calendar.of_months(subject):
         return monthly, None
@@ -117,12 +120,16 @@ def _first_cause(subject: Subject, evidence: Evidence, *, doubts: bool) -> Cause
     return None
 
 
-def _is_rather_tilted(timing: Verdict, subject: Subject, evidence: Evidence) -> bool:
+def _is_rather_tilted(subject: Subject, evidence: Evidence) -> bool:
     """A sensor that leans east or west moves the bright hours, and a little the first light."""
     periods = evidence["clock"]["periods"]
     by_twilight = all(period["by_twilight"] for period in periods)
-    if not subject.is_global or (by_twilight and not is_too_bright(evidence["levels"], subject)):
+    if not subject.is_global:
         return False
+    if by_twilight:
+        on_time = _on_time(subject, evidence)
+        if len(periods) > 1 or not is_too_bright(on_time.evidence()["levels"], on_time):
+            return False
     best = Weighing(subject).best
     return best["tilt"].gain > max(best["clock_offset"].gain, 0) + 10
 
@@ -139,25 +146,26 @@ def _on_time(subject: Subject, evidence: Evidence) -> Subject:
 
 def _weighed(subject: Subject, evidence: Evidence) -> Cause | None:
     """The likeliest account that leaves no light at night."""
-    levels, weighing = evidence["levels"], Weighing(subject)
+    levels = evidence["levels"]
     is_off_scale = is_too_bright(levels, subject) or is_too_dim(levels, subject)
-    accounts = weighing.ranked(evidence, with_unit=is_off_scale)
+    weighing = Weighing(subject, of_unit(levels, subject) if is_off_scale else None)
+    accounts = weighing.ranked(evidence)
     if is_too_dim(levels, subject) and not has_light_at_night(levels):
         # Any account with less sun suits a dim sensor, so it must suit better than the best scale.
         accounts = [a for a in accounts if a.kind == "units" or _beats_scale(a.gain, weighing)]
         accounts = [a for a in accounts if a.kind in ("units", "latitude")]
     for verdict, cured in weighing.verdicts(accounts, evidence):
-        after = (cured or subject).evidence()["levels"]
-        if verdict.kind == "latitude" and cured and is_too_dim(after, cured):
+        tried, after = (cured, cured.evidence()) if cured else (subject, evidence)
+        if verdict.kind == "latitude" and is_too_dim(after["levels"], tried):
             continue
-        is_shifted_too = verdict.kind == "latitude" and cured and _has_wrong_clock(cured)
-        if is_shifted_too or not has_light_at_night(after):
+        is_shifted_too = verdict.kind == "latitude" and _has_wrong_clock(tried, after)
+        if is_shifted_too or not has_light_at_night(after["levels"]):
             return verdict, cured
     return None
 
 
-def _has_wrong_clock(subject: Subject) -> bool:
-    return bool(clock.judge(subject.evidence()["clock"]["periods"], subject, doubts=False))
+def _has_wrong_clock(subject: Subject, evidence: Evidence) -> bool:
+    return bool(clock.judge(evidence["clock"]["periods"], subject, doubts=False))
 
 
 def _beats_scale(gain: float, weighing: Weighing) -> bool:
@@ -170,7 +178,7 @@ def _hinted(subject: Subject, evidence: Evidence) -> Cause | None:
     if evidence["mirror_gain"] < _LEAST_MIRROR_GAIN and not closes_badly:
         return None
     weighing = Weighing(subject)
-    for account in weighing.ranked(evidence, with_unit=False):
+    for account in weighing.ranked(evidence):
         if account.gain - weighing.gain_by_scale < _LEAST_MIRROR_GAIN / 2:
             break
         closes = account.found["misfit"] < min(0.4 * evidence["misfit"], 0.05)

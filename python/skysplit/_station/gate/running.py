@@ -17,7 +17,8 @@ from .verdict import Verdict
 
 def judge(subject: Subject) -> tuple[Verdict, Subject] | None:
     """The verdict, and the rows with each interval's own value."""
-    found = _core.gate_running(subject.rows)
+    # Without nights in the data, a few days of clearing weather would look the same.
+    found = _core.gate_running(subject.rows) if subject.step <= DAY / 4 else None
     if found is None:
         return None
     kind, period, start = "mean" if found["is_mean"] else "sum", found["period"], found["start"]

@@ -49,9 +49,10 @@ class Account(NamedTuple):
 class Weighing:
     """The best account of each kind."""
 
-    def __init__(self, subject: Subject) -> None:
-        self.subject = subject
-        self.declared, *others = _core.gate_explanations(subject.rows)
+    def __init__(self, subject: Subject, unit: Verdict | None = None) -> None:
+        """`unit` is the verdict that would stand if the unit were at fault, if it may be."""
+        self.subject, self.unit = subject, unit
+        self.declared, *others = _core.gate_explanations(subject.rows, unit.factor if unit else 1.0)
         self.best: dict[str, Account] = {}
         for found in others:
             kind = _kind_of(found)
@@ -64,16 +65,16 @@ class Weighing:
         """What is gained by merely scaling the readings, as dull weather or another unit would."""
         return self.declared["scaled_score"] - self.declared["score"]
 
-    def ranked(self, evidence: Evidence, *, with_unit: bool) -> list[Account]:
+    def ranked(self, evidence: Evidence) -> list[Account]:
         """The accounts that do better than what was declared, with the likeliest first."""
         accounts = list(self.best.values())
         periods = evidence["clock"]["periods"]
         if periods and all(p["by_twilight"] and not clock.is_doubtful(p) for p in periods):
             accounts = [one for one in accounts if one.kind not in ("clock_offset", "both")]
-        if with_unit:
-            is_known = bool(of_unit(evidence["levels"], self.subject).units)
-            cost = _COSTS["units"] if is_known else _COST_OF_AN_UNKNOWN_UNIT
-            accounts.append(Account("units", self.gain_by_scale - cost, self.declared))
+        if self.unit is not None:
+            by_unit = self.declared["unit_score"] - self.declared["score"] - _COSTS["units"]
+            gain = max(by_unit, self.gain_by_scale - _COST_OF_AN_UNKNOWN_UNIT)
+            accounts.append(Account("units", gain, self.declared))
         return sorted((one for one in accounts if one.gain > 0), key=lambda one: -one.gain)
 
     def verdicts(
