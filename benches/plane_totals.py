@@ -9,7 +9,7 @@ from timing import print_table
 
 import skysplit as sk
 
-STATIONS = ("ABS", "DTU", "CPA", "FHW", "ASP", "BRB", "PAY", "TAM")
+STATIONS = ("ABS", "DTU", "FHW", "ASP", "BRB", "PAY", "TAM")
 MODELS = ("auto", "erbs", "dirint")
 STEPS = ("1h", "1D", "1MS")
 
@@ -31,7 +31,8 @@ def sound_minutes(code: str) -> sk.Station:
     station = sk.Station(frame, station.site, label=station.label)
     is_low = sk.predictors(station, ["elevation"])["elevation"] < 5
     is_sound = (sk.check(station).passed | is_low) & frame.notna().all(axis=1)
-    return sk.Station(frame.where(is_sound, axis=0), station.site, label=station.label)
+    frame = sk.complete(station)[["ghi", "dhi", "dni"]].where(is_sound, axis=0)
+    return sk.Station(frame, station.site, label=station.label)
 
 
 def light(station: sk.Station, plane: sk.Plane, model: str = "auto") -> pd.Series:

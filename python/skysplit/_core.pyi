@@ -308,6 +308,14 @@ def score(
     target: str,
 ) -> list[float]: ...
 def transpose(rows: Rows, plane: Plane, sky: str) -> NDArray[np.float64]: ...
+def transpose_cells(
+    rows: Rows,
+    plane: Plane,
+    sky: str,
+    latitudes: NDArray[np.float64],
+    longitudes: NDArray[np.float64],
+    inputs: NDArray[np.float64],
+) -> NDArray[np.float64]: ...
 def separate_tilted(
     rows: Rows, plane: Plane, set: Set
 ) -> tuple[NDArray[np.float64], NDArray[np.uint16]]: ...

@@ -1,13 +1,13 @@
 //! Calls to and from tilted planes.
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::{PyArray1, PyArray3, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
 
 use super::convert::{Flags, Rows, Table, new_table};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
-use crate::plane::{self, Inverse, Mount, Sky, Surface};
+use crate::plane::{self, Cells, Inverse, Mount, Sky, Surface};
 use crate::separation::COMPONENTS;
 use crate::series::Context;
 
@@ -15,6 +15,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("POA", plane::POA)?;
     module.add("SKIES", Sky::NAMED.map(|(name, _)| name))?;
     module.add_function(wrap_pyfunction!(separate_tilted, module)?)?;
+    module.add_function(wrap_pyfunction!(transpose_cells, module)?)?;
     module.add_function(wrap_pyfunction!(transpose, module)?)
 }
 
@@ -54,6 +55,31 @@ fn transpose<'py>(
     let output = cells.as_array_mut();
     run(py, |task| plane::transpose(&series, &plane.at(series.context), sky, output, task))?;
     Ok(table)
+}
+
+/// `inputs` runs by GHI, DHI, DNI and perhaps albedo, then by cell, then by row.
+#[pyfunction]
+fn transpose_cells<'py>(
+    rows: Rows<'py>,
+    plane: Plane,
+    sky: &str,
+    latitudes: PyReadonlyArray1<'py, f64>,
+    longitudes: PyReadonlyArray1<'py, f64>,
+    inputs: PyReadonlyArray3<'py, f64>,
+) -> PyResult<Bound<'py, PyArray3<f64>>> {
+    let (py, series, sky) = (inputs.py(), rows.series()?, sky_named(sky)?);
+    let (latitudes, longitudes) = (latitudes.as_slice()?, longitudes.as_slice()?);
+    let (inputs, count) = (inputs.as_array(), latitudes.len());
+    let is_whole = longitudes.len() == count && inputs.shape()[1..] == [count, series.rows()];
+    if !is_whole || !inputs.is_standard_layout() {
+        return Err(InputError::new_err("A chunk's shape is not that of its coordinates."));
+    }
+    let light = PyArray3::zeros(py, (plane::POA.len(), count, series.rows()), false);
+    let mut values = light.readwrite();
+    let output = values.as_array_mut();
+    let cells = Cells { series: &series, latitudes, longitudes, inputs: inputs.view() };
+    run(py, |task| cells.transpose(&plane.at(series.context), sky, output, task))?;
+    Ok(light)
 }
 
 #[pyfunction]

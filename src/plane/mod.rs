@@ -3,6 +3,7 @@
 //! A [`Surface`] and the sun give each row a [`View`], which holds all the geometry. A [`Sky`] then
 //! turns a view and the horizontal components into the light on the plane.
 
+mod cells;
 mod inverse;
 mod mount;
 mod sky;
@@ -10,6 +11,7 @@ mod terrain;
 mod transpose;
 mod view;
 
+pub use cells::Cells;
 pub use inverse::Inverse;
 pub use mount::Mount;
 pub use sky::Sky;

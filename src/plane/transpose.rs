@@ -30,17 +30,27 @@ pub fn transpose(
     output: ArrayViewMut2<f64>,
     task: &Task,
 ) -> Result<()> {
-    let fill = |block: &Block, mut output: ArrayViewMut2<f64>| {
-        let [Some(ghi), Some(dhi), Some(dni)] = ["ghi", "dhi", "dni"].map(|name| block.input(name))
-        else {
-            return output.fill(f64::NAN);
-        };
-        for (place, (view, row)) in surface.views(block).iter().zip(block.own.clone()).enumerate() {
-            let light = on_plane(view, sky, [ghi[row], dhi[row], dni[row]]);
-            for (part, value) in light.into_iter().enumerate() {
-                output[[part, place]] = value;
-            }
-        }
+    let work = |block: &Block, mut output: ArrayViewMut2<f64>| match ["ghi", "dhi", "dni"]
+        .map(|name| block.input(name))
+    {
+        [Some(ghi), Some(dhi), Some(dni)] => fill(block, surface, sky, [ghi, dhi, dni], output),
+        _ => output.fill(f64::NAN),
     };
-    series.map_blocks(Conventions::USUAL, Reach::ROW, output, task, fill).map(drop)
+    series.map_blocks(Conventions::USUAL, Reach::ROW, output, task, work).map(drop)
+}
+
+/// [`on_plane`] for the block's own rows, from a column for each component.
+pub fn fill(
+    block: &Block,
+    surface: &Surface,
+    sky: Sky,
+    components: [&[f64]; 3],
+    mut output: ArrayViewMut2<f64>,
+) {
+    for (place, (view, row)) in surface.views(block).iter().zip(block.own.clone()).enumerate() {
+        let light = on_plane(view, sky, components.map(|column| column[row]));
+        for (part, value) in light.into_iter().enumerate() {
+            output[[part, place]] = value;
+        }
+    }
 }

@@ -7,7 +7,7 @@ use super::terrain::Terrain;
 use crate::series::Block;
 use crate::simd::map_rows;
 use crate::sun::airmass::kasten_young;
-use crate::sun::{Horizon, SOLAR_CONSTANT};
+use crate::sun::{DAY, Horizon, SOLAR_CONSTANT};
 
 /// A plane in its surroundings.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub struct Surface {
 }
 
 /// A row's geometry. What concerns the beam is a mean over the time in which the terrain does not
-/// hide the sun, weighted by the course of a clear sky's DNI. It is 0 if there is no such time.
+/// hide the sun, weighted by [`beam_course`]. It is 0 if there is no such time.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct View {
     /// The cosine of the angle of incidence, taken as 0 behind the plane.
@@ -43,6 +43,7 @@ pub struct View {
     pub airmass: f64,
     /// Extraterrestrial normal irradiance, in W/m².
     pub dni_extra: f64,
+    pub is_daily_or_longer: bool,
 }
 
 /// A part of a row, short enough for the sun to be taken as standing still.
@@ -52,9 +53,12 @@ struct Piece {
     hidden: f64,
 }
 
-/// DNI under a clear sky, up to a factor: half its highest value with the sun 6° up.
-pub fn beam_course(cos_zenith: f64) -> f64 {
-    cos_zenith / (cos_zenith + 0.11)
+/// The usual DNI within a row of so many seconds, up to a factor.
+///
+/// Over minutes it is that of a clear sky, which has half its strength with the sun 6° up. Over a
+/// day it falls faster, since clouds hide a low sun more often than a high one.
+pub fn beam_course(cos_zenith: f64, seconds: f64) -> f64 {
+    cos_zenith / (cos_zenith + 0.11 + 0.9 * seconds.min(DAY) / DAY)
 }
 
 impl Surface {
@@ -87,7 +91,8 @@ impl Surface {
             View {
                 cos_zenith: cos_zenith[row],
                 dni_extra: SOLAR_CONSTANT * orbit[row],
-                ..self.integrate(pieces, measured.unwrap_or(self.albedo))
+                is_daily_or_longer: block.timeline.is_daily_or_longer(),
+                ..self.integrate(pieces, block.timeline.longest, measured.unwrap_or(self.albedo))
             }
         };
         let mut views: Vec<View> = block.own.clone().map(view).collect();
@@ -95,14 +100,19 @@ impl Surface {
         views
     }
 
-    fn integrate(&self, pieces: impl ExactSizeIterator<Item = Piece>, albedo: f64) -> View {
+    fn integrate(
+        &self,
+        pieces: impl ExactSizeIterator<Item = Piece>,
+        seconds: f64,
+        albedo: f64,
+    ) -> View {
         let count = pieces.len() as f64;
         let (mut sum, mut beam, mut light) = (View::default(), 0.0, 0.0);
         for Piece { sun, sunlit, hidden } in pieces.filter(|piece| piece.sunlit > 0.0) {
             let turn = self.mount.turn(sun);
             let normal = self.mount.normal(turn);
             let unshaded = sunlit * (1.0 - hidden);
-            let weight = unshaded * beam_course(sun[2]);
+            let weight = unshaded * beam_course(sun[2], seconds);
             beam += weight;
             sum.incidence += weight * dot(normal, sun).max(0.0);
             sum.beam_cos_zenith += weight * sun[2];
@@ -153,9 +163,13 @@ impl View {
     ///
     /// A pyrheliometer's mean is that already. A DNI that was worked out from the horizontal beam
     /// is higher at low sun, since it assumes a steady beam. The horizontal beam tells them apart.
+    /// Over a day the two differ too much, and the horizontal beam alone counts.
     pub fn beam(&self, horizontal_beam: f64, dni: f64) -> f64 {
         if self.beam_cos_zenith <= 0.0 {
             return 0.0;
+        }
+        if self.is_daily_or_longer {
+            return horizontal_beam.max(0.0) / self.beam_cos_zenith;
         }
         let if_worked_out = dni * self.cos_zenith;
         let if_measured = dni * self.beam_cos_zenith;

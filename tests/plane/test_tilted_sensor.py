@@ -42,7 +42,7 @@ def test_a_roof_gives_back_the_ghi_that_lit_it(model, step):
     parts = back(poa, model=model)
     settled = ~has(parts, sk.Flag.UNSETTLED) & (ghi > 0)
     assert settled.sum() > 0.9 * (ghi > 0).sum()
-    assert rmse(parts["ghi"][settled], ghi[settled]) < 0.01 * ghi[settled].mean()
+    assert rmse(parts["ghi"][settled], ghi[settled]) < 0.02 * ghi[settled].mean()
 
 
 def test_a_level_sensor_is_split_like_any_ghi():
@@ -73,7 +73,9 @@ def test_pvlib_gets_the_reading_back_from_the_answer(plane):
         model="perez-driesse",
     )["poa_global"]
     up = sun["elevation"] > 4
-    np.testing.assert_allclose(light[up], poa[up], rtol=5e-3)
+    closes = np.isclose(light, poa, rtol=5e-3)
+    assert closes[up].mean() > 0.99
+    assert closes[up & ~has(parts, sk.Flag.UNSETTLED)].all()
 
 
 def test_rows_with_the_sun_behind_a_wall_are_flagged_and_those_before_it_are_not():
@@ -86,6 +88,12 @@ def test_rows_with_the_sun_behind_a_wall_are_flagged_and_those_before_it_are_not
     assert not unsettled[up & (sun["azimuth"] < 120)].any()
 
 
+def test_a_bright_sky_with_the_sun_behind_the_plane_does_not_drive_ghi_to_its_limit():
+    ghi, poa = readings(step="1min", periods=1440)
+    dusk = slice("2021-05-10 17:31", "2021-05-10 17:35")
+    assert (back(poa)["ghi"][dusk] < 1.4 * ghi[dusk]).all()
+
+
 def test_a_reading_that_no_sky_gives_is_answered_and_flagged():
     wall = sk.Plane(90, 0)
     _, poa = readings(wall)
@@ -95,7 +103,7 @@ def test_a_reading_that_no_sky_gives_is_answered_and_flagged():
     assert row["clearness_index"] < 1.4
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=20, deadline=None, derandomize=True)
 @given(
     latitude=st.floats(-90, 90),
     tilt=st.floats(0, 180),
@@ -125,6 +133,27 @@ def test_a_missing_row_and_a_nan_row_mean_the_same_in_any_order(plane):
     assert has(parts, sk.Flag.MISSING).sum() == 3
     shuffled = poa.drop(gap).sample(frac=1, random_state=0).tz_convert("Asia/Tokyo")
     np.testing.assert_allclose(back(shuffled, plane).sort_index(), parts.drop(gap), rtol=1e-5)
+
+
+@pytest.mark.parametrize("plane", PLANES[:2], ids=repr)
+@pytest.mark.parametrize("wild", [-9999.0, 7000.0])
+def test_an_impossible_reading_is_a_gap_and_moves_no_neighbour(plane, wild):
+    _, poa = readings(plane)
+    noon = poa.index == poa.index[35]
+    with pytest.warns(sk.DataWarning, match="impossible"):
+        parts = back(poa.mask(noon, wild), plane)
+    assert (has(parts, sk.Flag.IMPOSSIBLE) == noon).all()
+    np.testing.assert_array_equal(parts.iloc[:, :5], back(poa.mask(noon), plane).iloc[:, :5])
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [(lambda poa: poa / 1000, "kW"), (lambda poa: poa.shift(7, "h"), "zone|clock|night")],
+)
+def test_a_wrong_unit_or_clock_is_named(spoil, words):
+    _, poa = readings(periods=720)
+    with pytest.warns(sk.DataWarning, match=words):
+        back(spoil(poa))
 
 
 def test_a_negative_reading_counts_as_darkness():

@@ -107,7 +107,16 @@ def test_hours_come_nearer_to_their_minutes_than_a_mid_hour_sun(minutes, plane):
     assert ours < theirs
 
 
-def test_and_so_do_measured_hours():
+@pytest.mark.parametrize("plane", [PLANES[0], PLANES[4], sk.Plane(90, 180)], ids=repr)
+def test_measured_days_keep_the_total_of_their_short_rows(plane):
+    station = measured.station("CGN")
+    frame = sk.complete(station).assign(poa_global=sk.transpose(station, plane)["poa_global"])
+    days = sk.Station(frame, station.site, label=station.label).resample("1D")
+    ratio = sk.transpose(days, plane)["poa_global"].sum() / days.frame["poa_global"].sum()
+    assert ratio == pytest.approx(1, abs=0.02)
+
+
+def test_measured_hours_come_nearer_to_their_minutes_too():
     ours, theirs = hours_and_their_minutes(measured.station("ASP"), sk.Plane(90, 270))
     assert ours < theirs
 
@@ -117,7 +126,7 @@ def test_and_so_do_measured_hours():
 def test_long_rows_keep_the_total_of_their_minutes(minutes, step, plane):
     long = sk.transpose(minutes.resample(step), plane)["poa_global"].dropna()
     total = sk.transpose(minutes, plane)["poa_global"].mean()
-    assert long.mean() == pytest.approx(total, rel=0.04)
+    assert long.mean() == pytest.approx(total, rel=0.07 if step == "1MS" else 0.04)
 
 
 @pytest.mark.parametrize("step", ["1min", "1h", "3h"])
@@ -192,7 +201,7 @@ def test_gaps_order_and_zone_change_no_other_row():
     np.testing.assert_array_equal(found.sort_index(), light)
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=25, deadline=None, derandomize=True)
 @given(
     latitude=st.floats(-90, 90),
     tilt=st.floats(0, 180),

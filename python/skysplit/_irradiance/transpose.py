@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, Any, overload
+
 import pandas as pd
 
 from skysplit import _core
@@ -9,16 +11,51 @@ from skysplit._base.arrays import Floats
 from skysplit._errors import choose
 from skysplit._model.catalogue import ModelLike
 from skysplit._site.plane import Plane, as_plane
+from skysplit._site.site import Site
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
+from skysplit._time.steps import StepLike
 
 from .complete import COMPONENTS, completed
+from .separate import _is_xarray
 from .tilted import albedo_of
 
+if TYPE_CHECKING:
+    import xarray as xr
 
+
+@overload
 def transpose(
-    station: Station, plane: Plane, *, model: ModelLike = "auto", sky: str = "perez_driesse"
-) -> pd.DataFrame:
+    station: Station,
+    plane: Plane,
+    *,
+    model: ModelLike = "auto",
+    sky: str = "perez_driesse",
+    site: Site | Any = None,
+    label: str | None = None,
+    step: StepLike | None = None,
+) -> pd.DataFrame: ...
+@overload
+def transpose(
+    station: xr.DataArray | xr.Dataset,
+    plane: Plane,
+    *,
+    model: ModelLike = "auto",
+    sky: str = "perez_driesse",
+    site: Site | Any = None,
+    label: str | None = None,
+    step: StepLike | None = None,
+) -> xr.Dataset: ...
+def transpose(
+    station: Station | xr.DataArray | xr.Dataset,
+    plane: Plane,
+    *,
+    model: ModelLike = "auto",
+    sky: str = "perez_driesse",
+    site: Site | Any = None,
+    label: str | None = None,
+    step: StepLike | None = None,
+) -> pd.DataFrame | xr.Dataset:
     """Give the irradiance on a fixed plane or a tracker.
 
     Measured components are used where the station has them, and the other rows are split, as in
@@ -27,22 +64,30 @@ def transpose(
 
     Parameters
     ----------
-    station : Station
-        With `ghi`, and any of `dhi` and `dni`, in W/m². An `albedo` column takes the place of the
-        plane's albedo.
+    station : Station, xarray.DataArray or xarray.Dataset
+        A station with `ghi`, and any of `dhi` and `dni`, in W/m²; or one with only a tilted sensor.
+        An `albedo` column takes the place of the plane's albedo. A grid is a DataArray of GHI, as
+        `separate` takes it, or a Dataset with variables of those names, such as its result.
     plane : Plane
         The surface.
     model : str or Model, default "auto"
         The separation model for the rows that have GHI alone; see `models`.
     sky : {"perez_driesse", "perez", "haydavies", "isotropic"}
         How the diffuse light is spread over the sky.
+    site : Site, optional
+        The place, for a DataArray that has no coordinates of its own.
+    label : {"start", "center", "end", "instant"}, optional
+        What a grid's stamps mark. A Station and a result of `separate` know their own.
+    step : str or Timedelta, optional
+        The length of a grid's intervals, if it is not the commonest distance between stamps.
 
     Returns
     -------
-    pandas.DataFrame
+    pandas.DataFrame or xarray.Dataset
         On the station's index, with means in W/m²: `poa_global`, and its parts `poa_direct`,
         `poa_sky_diffuse` and `poa_ground_diffuse`. A row that `complete` cannot fill is NaN.
-        ``.attrs["model"]`` names the separation model, or is None if no row was split.
+        ``.attrs["model"]`` names the separation model, or is None if no row was split. A grid gives
+        a Dataset of the same four, which is lazy if the grid is.
 
     See Also
     --------
@@ -75,7 +120,11 @@ def transpose(
     [579.0, 503.0, 204.0]
     """
     plane, sky = as_plane(plane), choose("sky", sky, _core.SKIES)
-    record = record_of(station)
+    if _is_xarray(station):
+        from .grid.transpose import transpose_grid
+
+        return transpose_grid(station, plane, sky, model, site, label, step)
+    record = record_of(station).redeclared(site, label=label, step=step)
     components, _, name = completed(record, model)
     light = record.table(on_plane(record, plane, components, sky), _core.POA)
     light.attrs.update(model=name, sky=sky)

@@ -69,7 +69,7 @@ struct Units {
 
 impl Units {
     fn of(view: &View) -> Units {
-        let course = beam_course(view.beam_cos_zenith);
+        let course = beam_course(view.beam_cos_zenith, 0.0);
         Units {
             beam: view.strongest_beam() * course,
             diffuse: view.dni_extra * view.sunlit.max(0.5) * (view.cos_zenith + 0.02),

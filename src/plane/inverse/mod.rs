@@ -10,7 +10,7 @@ mod types;
 
 use ndarray::ArrayViewMut2;
 
-use super::{Surface, View};
+use super::Surface;
 use crate::error::Result;
 use crate::flag::{self, UNSETTLED};
 use crate::model::Set;
@@ -20,6 +20,8 @@ use crate::sun::LOW_SUN;
 use crate::task::Task;
 
 const READING: &str = "poa_global";
+/// In W/m². No sky comes near it, and it keeps a wrong unit from overflowing the arithmetic.
+const HIGHEST_READING: f64 = 5000.0;
 /// More bring the answer no nearer to measurements.
 const PASSES: usize = 5;
 /// An answer is unsettled if its light on the plane misses the reading by this share and these W/m².
@@ -36,7 +38,7 @@ pub struct Inverse<'a> {
 /// What is known of a row between two passes.
 #[derive(Clone, Copy, Default)]
 struct Guess {
-    /// 0 in place of a negative one, and NaN in place of an impossible one.
+    /// 0 in place of a negative one, and NaN in place of an infinite one.
     reading: f64,
     first_fraction: f64,
     first_ghi: f64,
@@ -78,11 +80,8 @@ impl Inverse<'_> {
     fn start(&self, block: &Block, guesses: &mut [Guess], reach: Reach) {
         let (views, measured) = (self.surface.views(block), block.input_or(READING, f64::NAN));
         let measured = &measured[block.own.clone()];
-        let possible = |(view, &reading): (&View, &f64)| {
-            let is_possible = reading.is_finite() && reading <= row::highest_reading(view);
-            if is_possible { reading.max(0.0) } else { f64::NAN }
-        };
-        let readings: Vec<f64> = views.iter().zip(measured).map(possible).collect();
+        let usable = |value: &f64| value.clamp(0.0, HIGHEST_READING) + 0.0 * value;
+        let readings: Vec<f64> = measured.iter().map(usable).collect();
         let fractions = mixture::fractions(block, &views, &readings, !reach.is_real_time());
         for (place, guess) in guesses.iter_mut().enumerate() {
             let (reading, fraction) = (readings[place], fractions[place]);

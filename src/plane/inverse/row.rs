@@ -18,36 +18,36 @@ pub fn modelled(view: &View, ghi: f64, fraction: f64) -> f64 {
     on_plane(view, Sky::PerezDriesse, [ghi, dhi, dni])[0]
 }
 
-/// The BSRN's physically possible limit of GHI (Long and Shi 2008), for the better lit of the
-/// plane and the horizontal.
-pub fn highest_reading(view: &View) -> f64 {
-    1.5 * view.dni_extra * view.incidence.max(view.cos_zenith).powf(1.2) + 100.0
-}
-
 /// The most GHI that an answer may have. The edges of clouds can give nearly this.
 fn highest_ghi(view: &View) -> f64 {
     1.3 * view.dni_extra * view.sunlit * view.cos_zenith + 50.0
 }
 
-/// The GHI that gives the reading at this diffuse fraction, or the highest if none does.
+/// The GHI that gives the reading at this diffuse fraction, or that comes nearest to it.
+///
+/// With a low sun behind the plane, a brighter Perez sky can give it less light.
 pub fn solved(view: &View, reading: f64, fraction: f64) -> f64 {
     if reading.is_nan() || reading <= 0.0 {
         return reading;
     }
     let highest = highest_ghi(view);
     let (mut ghi, mut before) = (reading.min(highest), (0.0, 0.0));
+    let (mut nearest, mut least_miss) = (ghi, f64::INFINITY);
     // The plane's light is nearly proportional to GHI, so secants close in at once.
     for _ in 0..8 {
         let light = modelled(view, ghi, fraction);
+        if (light - reading).abs() < least_miss {
+            (nearest, least_miss) = (ghi, (light - reading).abs());
+        }
         let slope = (light - before.1) / (ghi - before.0);
         let slope = slope.max(0.3 * light / ghi).max(LEAST_RESPONSE);
         let next = (ghi + (reading - light) / slope).clamp(0.1 * ghi, highest);
         if (next - ghi).abs() < 1e-7 * ghi {
-            return next;
+            break;
         }
         (before, ghi) = ((ghi, light), next);
     }
-    ghi
+    nearest
 }
 
 /// What the plane gets of a unit of beam on the horizontal.
