@@ -177,11 +177,11 @@ def horizontal_beam(*columns):
 
 def running(kind, period):
     def plant(station):
-        ghi = ghi_of(station).interpolate(limit_area="inside").dropna()
+        ghi = ghi_of(station).dropna()
         middles = ghi.index + pd.Timedelta(seconds=record_of(station).clock.to_middle)
         runs = ghi.groupby(middles.floor(period))
         values = runs.cumsum() / (runs.cumcount() + 1 if kind == "mean" else 1)
-        is_whole = len(ghi) > 0.95 * (ghi.index[-1] - ghi.index[0]) / station.step
+        is_whole = len(ghi) > 0.999 * (ghi.index[-1] - ghi.index[0]) / station.step
         return remade(station, values) if is_whole else None
 
     return plant

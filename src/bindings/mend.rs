@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 
-use super::convert::{Rows, Table, new_table, to_python};
+use super::convert::{Rows, Table, new_table};
 use super::model::PySet;
 use super::run::run;
 use crate::{quality, separation};
@@ -18,14 +18,14 @@ fn complete<'py>(
     py: Python<'py>,
     rows: Rows<'py>,
     set: Option<&PySet>,
-) -> PyResult<(Table<'py>, Bound<'py, PyArray1<u32>>, Bound<'py, PyAny>)> {
+) -> PyResult<(Table<'py>, Bound<'py, PyArray1<u32>>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(set)?);
     let table = new_table(py, 3, series.rows())?;
     let flags = PyArray1::zeros(py, series.rows(), false);
     let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
     let (set, output) = (set.map(|set| &set.0), (cells.as_array_mut(), bits.as_slice_mut()?));
-    let symptoms = run(py, |task| separation::complete(&series, set, conventions, output, task))?;
-    Ok((table, flags, to_python(py, &symptoms)?))
+    run(py, |task| separation::complete(&series, set, conventions, output, task))?;
+    Ok((table, flags))
 }
 
 /// GHI with its gaps of up to `longest` seconds filled.

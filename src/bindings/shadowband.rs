@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use super::convert::{Flags, Rows, Table, named, new_table, to_python};
+use super::convert::{Flags, Rows, Table, named, new_table};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
@@ -24,14 +24,14 @@ fn correct<'py>(
     py: Python<'py>,
     rows: Rows<'py>,
     set: &PySet,
-) -> PyResult<(Table<'py>, Flags<'py>, Bound<'py, PyAny>)> {
+) -> PyResult<(Table<'py>, Flags<'py>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
     let table = new_table(py, shadowband::CORRECTED.len(), series.rows())?;
     let flags = PyArray1::zeros(py, series.rows(), false);
     let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
     let output = (cells.as_array_mut(), bits.as_slice_mut()?);
-    let symptoms = run(py, |task| shadowband::correct(&series, &set.0, conventions, output, task))?;
-    Ok((table, flags, to_python(py, &symptoms)?))
+    run(py, |task| shadowband::correct(&series, &set.0, conventions, output, task))?;
+    Ok((table, flags))
 }
 
 /// `columns` are the fields of a [`View`], in their order.

@@ -53,14 +53,17 @@ pub fn find(series: &Series) -> Result<Option<Running>> {
     let first_end = earliest.time + earliest.length / 2.0;
     runs.extend([first_end - step, first_end].map(|start| (f64::INFINITY, start)));
 
-    // A steady series is its own running mean, so only light at night can speak for one.
+    // A steady series is its own running mean, and two or three rows of a day can pass for one.
+    // Only light at night then speaks for it.
     let as_given: Vec<f64> = bins.all.iter().map(|bin| bin.ghi).collect();
-    let may_be_mean = misplaced(&as_given, &sky) > MOST_MISPLACED;
+    let has_nights = sky.iter().any(|sky| sky.dark);
+    let is_lit_at_night = misplaced(&as_given, &sky) > MOST_MISPLACED;
+    let may_be_mean = |period: f64| is_lit_at_night || (has_nights && period > 4.0 * step);
     let candidates = runs.iter().flat_map(|&(period, start)| {
         [false, true].map(|is_mean| Running { is_mean, period, start })
     });
     let scored = candidates
-        .filter(|running| may_be_mean || !running.is_mean)
+        .filter(|running| may_be_mean(running.period) || !running.is_mean)
         .map(|running| (misplaced(&running.undone(bins), &sky), running))
         .filter(|(misplaced, _)| *misplaced < MOST_MISPLACED);
     Ok(scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, running)| running))

@@ -17,7 +17,7 @@ pub use test::{Definition, Test, bound_names};
 use test::{MISSING, fails};
 
 use crate::error::Result;
-use crate::series::{Block, Conventions, Reach, Series, Symptoms};
+use crate::series::{Block, Conventions, Reach, Series};
 use crate::task::Task;
 
 /// What the codes in the flags stand for.
@@ -59,7 +59,6 @@ pub struct Summary {
     /// Sunlit rows with GHI.
     pub candidates: usize,
     pub tallies: Vec<Tally>,
-    pub symptoms: Symptoms,
 }
 
 /// Fills a row of `flags`, which start at 0, for each test, with positions in [`OUTCOMES`].
@@ -81,11 +80,10 @@ pub fn check(
         for (candidate, (ghi, &sunlit)) in candidates.iter_mut().zip(rows) {
             *candidate = !ghi.is_nan() & (sunlit > 0.0);
         }
-        Symptoms::of(block)
     };
     // Blocks are whole days with a row to spare on each side, which is as far as any test looks.
     let output = (flags.view_mut(), &mut *passed);
-    let symptoms = series.map_blocks(Conventions::USUAL, Reach::ROW, output, task, judge)?;
+    series.map_blocks(Conventions::USUAL, Reach::ROW, output, task, judge)?;
 
     let candidates = passed.to_vec();
     let mut tallies = Vec::new();
@@ -104,7 +102,7 @@ pub fn check(
         }
     }
     let candidates = candidates.iter().filter(|&&candidate| candidate).count();
-    Ok(Summary { candidates, tallies, symptoms: symptoms.into_iter().sum() })
+    Ok(Summary { candidates, tallies })
 }
 
 /// The verdicts of each test.

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::flag::{self, when};
 use crate::model::Set;
 use crate::predictors::{GHI_EXTRA, irradiance};
-use crate::series::{Block, Conventions, Reach, Series, Symptoms};
+use crate::series::{Block, Conventions, Reach, Series};
 use crate::sun::LOW_SUN;
 use crate::task::Task;
 
@@ -93,13 +93,12 @@ pub fn complete(
     conventions: Conventions,
     (components, flags): (ArrayViewMut2<f64>, &mut [u32]),
     task: &Task,
-) -> Result<Symptoms> {
+) -> Result<()> {
     let fill = |block: &Block, (components, flags): (ArrayViewMut2<f64>, &mut [u32])| {
         let Completed { ghi, dhi, dni, flag } = Completed::of(block, set);
         block.write([&ghi[..], &dhi[..], &dni[..]], components);
         flags.copy_from_slice(&flag[block.own.clone()]);
-        Symptoms::of(block)
     };
     let reach = set.map_or(Reach::ROW, |set| Reach::of(&set.predictors()));
-    Ok(series.map_blocks(conventions, reach, (components, flags), task, fill)?.into_iter().sum())
+    series.map_blocks(conventions, reach, (components, flags), task, fill).map(drop)
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::flag::{self, when};
 use crate::model::Set;
 use crate::predictors::{CLEARNESS_INDEX, DHI_BAND, GHI, SUNSET_ANGLE};
-use crate::series::{Block, Conventions, Predictor, Reach, Series, Symptoms};
+use crate::series::{Block, Conventions, Predictor, Reach, Series};
 use crate::sun;
 use crate::task::Task;
 
@@ -84,14 +84,12 @@ pub fn correct(
     conventions: Conventions,
     (table, flags): (ArrayViewMut2<f64>, &mut [u16]),
     task: &Task,
-) -> Result<[Symptoms; 2]> {
+) -> Result<()> {
     let fill = |block: &Block, (table, flags): (ArrayViewMut2<f64>, &mut [u16])| {
         let Corrected { dhi, factor, flag } = Corrected::of(block, set);
         block.write([&dhi[..], &factor[..]], table);
         flags.copy_from_slice(&flag[block.own.clone()]);
-        ["ghi", "dhi_band"].map(|name| Symptoms::of_column(block, name))
     };
     let reach = Reach::of(&set.predictors());
-    let tallies = series.map_blocks(conventions, reach, (table, flags), task, fill)?;
-    Ok([0, 1].map(|column| tallies.iter().map(|pair| pair[column]).sum()))
+    series.map_blocks(conventions, reach, (table, flags), task, fill).map(drop)
 }

@@ -29,8 +29,9 @@ def station_with(column, value, row=NOON):
     [(9999, NOON), (-9999, NOON), (9.96921e36, NOON), (2100, NOON), (400, MIDNIGHT)],
 )
 def test_it_is_as_if_the_reading_were_missing(value, row):
+    station = station_with("ghi", value, row)
     with pytest.warns(sk.DataWarning, match="1 GHI values .* impossible") as caught:
-        parts = sk.separate(station_with("ghi", value, row), model="brl")
+        parts = sk.separate(station, model="brl")
     expected = sk.separate(station_with("ghi", np.nan, row), model="brl")
     assert len(caught) == 1
     assert parts["flag"].iloc[row] == BOTH

@@ -92,7 +92,7 @@ def completed(
         )
     chosen = model_for(model, record, "separation")
     record = admit(record, COMPONENTS)
-    cells, flags = _core.complete(rows_for(record, [chosen]), core_set(chosen))[:2]
+    cells, flags = _core.complete(rows_for(record, [chosen]), core_set(chosen))
     flags = gate.flagged(record, flags)
     was_split = bool(np.bitwise_or.reduce(flags) & Flag.SPLIT)
     if was_split:

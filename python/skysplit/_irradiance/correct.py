@@ -77,7 +77,7 @@ def correct(station: Station, model: ModelLike = "drummond") -> pd.DataFrame:
     _warn_if_unsuited(record, chosen)
     record = gate.admit(record, ["ghi", "dhi_band", "dni"])
     rows = rows_for(record, [chosen])
-    cells, flags = _core.correct(rows, core_set(chosen))[:2]
+    cells, flags = _core.correct(rows, core_set(chosen))
     flags = gate.flagged(record, flags, ["ghi", "dhi_band"])
     corrected = record.table(cells, _core.CORRECTED, {"flag": flags, **_closed(rows, cells[0])})
     corrected.attrs["model"] = chosen.name

@@ -19,7 +19,7 @@ _LEAST_DIFFUSE_FRACTION = 0.1
 
 def restore_global(draft: Draft) -> None:
     """By closure, before anything else, since fills and splits rest on GHI."""
-    cells, flags = _core.complete(draft.record().rows(clear_sky=False), None)[:2]
+    cells, flags = _core.complete(draft.record().rows(clear_sky=False), None)
     restored = flags & np.uint32(Flag.MADE_GHI) != 0
     draft.readings["ghi"][restored] = cells[0][restored]
     draft.mark(restored, Flag.MADE_GHI | Flag.CLOSURE)

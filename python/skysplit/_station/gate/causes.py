@@ -53,8 +53,8 @@ def deserves_second_look(evidence: Evidence, subject: Subject) -> bool:
         or (subject.is_global and levels["clearness"][0] > highest_clearness(subject))
         or (subject.is_global and evidence["mirror_gain"] > _LEAST_MIRROR_GAIN / 4)
         or evidence["misfit"] > _POOR_CLOSURE
-        or found["beam_gap"] < 0.1
-        or found["low_sun_ratios"][1] < 1.1
+        or found["beam_gap"] < 0.15
+        or found["low_sun_ratios"][0] < 1.1
         or bool(parts.out_of_proportion(found, subject))
     )
 

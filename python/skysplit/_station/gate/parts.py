@@ -40,7 +40,8 @@ def out_of_proportion(parts: Parts, subject: Subject) -> list[Verdict]:
 
 def beam_by_closure(parts: Parts) -> Verdict | None:
     """This holds under any clock and in any unit."""
-    if parts["closing_hours"] < 3 or not parts["beam_gap"] < 0.04:
+    hours = parts["closing_hours"]
+    if hours < 3 or not parts["beam_gap"] < (0.06 if hours < 24 else 0.12):
         return None
     return Verdict("horizontal_beam", f"dni equals ghi less dhi, {_CURE}", True, "dni")
 
@@ -48,7 +49,9 @@ def beam_by_closure(parts: Parts) -> Verdict | None:
 def beam_by_low_sun(parts: Parts) -> Verdict | None:
     """Under a clear sky with a low sun, true DNI is two or three times GHI."""
     usual, highest = parts["low_sun_ratios"]
-    if parts["closing_hours"] or parts["low_sun_hours"] < 4 or not usual > 0.5 or highest > 1.02:
+    hours = parts["low_sun_hours"]
+    is_below = 0.5 < usual < 1 and highest < (1.02 if hours < 20 else 1.25)
+    if hours < 4 or not is_below or parts["beam_gap"] > 0.25:
         return None
     text = f"dni stays below ghi even in sunshine under a low sun, {_CURE}"
-    return Verdict("horizontal_beam", text, parts["low_sun_hours"] >= 12, "dni")
+    return Verdict("horizontal_beam", text, hours >= 12, "dni")

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from skysplit._core import Evidence, Explanation, Period
 
 # The log-likelihood that each kind must gain to be preferred. One that had many tries pays more.
-_COSTS = {"units": 2, "daylight_mean": 2, "latitude": 3, "clock_offset": 6, "tilt": 8, "both": 12}
+_COSTS = {"units": 2, "daylight_mean": 4, "latitude": 3, "clock_offset": 6, "tilt": 8, "both": 12}
 _COST_OF_AN_UNKNOWN_UNIT = 10
 _RIVALS = {
     "units": "another unit",
@@ -77,15 +77,20 @@ class Weighing:
             accounts.append(Account("units", gain, self.declared))
         return sorted((one for one in accounts if one.gain > 0), key=lambda one: -one.gain)
 
+    def _rival(self, kind: str) -> str:
+        if kind == "units" and self.unit is not None and self.unit.unit is not None:
+            return f"units={self.unit.unit!r}"
+        return _RIVALS[kind]
+
     def verdicts(
         self, accounts: list[Account], evidence: Evidence
     ) -> Iterator[tuple[Verdict, Subject | None]]:
         """Each account in words, with the rows as it would mend them if it can."""
         for account in accounts:
             verdict, cured = _worded(account, self.subject, evidence)
-            margin = 4 + 0.03 * account.gain
+            margin = 6 + (0.2 if self.subject.is_long else 0.03) * account.gain
             rivals = [
-                _RIVALS[other.kind]
+                self._rival(other.kind)
                 for other in accounts
                 if other is not account and other.kind in _RIVALS
                 if abs(other.gain - account.gain) < margin
