@@ -45,6 +45,32 @@ PLOTS = {
 }
 
 
+@pytest.mark.parametrize(
+    "name", ["diffuse_fraction", "distributions", "estimated_vs_measured", "residual_qq"]
+)
+def test_an_outside_estimate_is_drawn_as_the_model_that_made_it(name, station):
+    def picture(model):
+        ax = getattr(sk.plot, name)(station, {"mine": model}, ax=Figure().subplots())
+        parts = [line.get_xydata() for line in ax.lines] + [c.get_offsets() for c in ax.collections]
+        return np.concatenate([np.ravel(part) for part in parts + [cells(ax) for _ in ax.images]])
+
+    expected = picture("brl")
+    np.testing.assert_allclose(picture(sk.separate(station, model="brl")["dhi"]), expected)
+    np.testing.assert_allclose(picture(lambda one: sk.separate(one, model="brl")), expected)
+
+
+def test_made_values_are_not_drawn_as_measured(station, ax):
+    made = station.frame.index.day == 2
+    flags = np.where(made, int(sk.Flag.MADE_DHI), 0).astype(np.uint32)
+    flagged = sk.Station(station.frame.assign(flag=flags), station.site, label=station.label)
+    sk.plot.components(station, measured=flagged, ax=ax)
+    times, values = drawn(ax, "measured diffuse")
+    assert (np.isnan(values) == (pd.DatetimeIndex(times).day == 2)).all()
+    rows = cells(sk.plot.diffuse_fraction(flagged, ax=Figure().subplots()))
+    expected = cells(sk.plot.diffuse_fraction(station.where(~made), ax=Figure().subplots()))
+    np.testing.assert_array_equal(rows, expected)
+
+
 @pytest.mark.parametrize("name", sk.plot.__all__)
 def test_every_plot_renders_on_the_axes_given(name, station, ax):
     assert PLOTS[name](station, ax=ax) is ax

@@ -8,9 +8,8 @@ use super::convert::{Rows, from_python, named, to_python};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::{run, run_with_progress};
-use crate::fit::{self, Fit, Plan, Resampling, Sample, Source};
-use crate::metrics::{self, SCORES, Scores, Target};
-use crate::series::Symptoms;
+use crate::fit::{self, Doubt, Evidence, Fit, Plan, Purpose, Resampling, Sample, Source, Stop};
+use crate::metrics::{self, SCORES, Scores, Target, Values};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SCORES", SCORES)?;
@@ -61,44 +60,72 @@ fn score(
     run(py, |_| Ok(metrics::score(observed, estimated, weights, is_fraction)))
 }
 
-/// As `set` estimates it or, without one, as it was measured in the rows that can be scored.
+/// As `set` estimates it, or as it follows from `dhi`. Without either, as it was measured in the
+/// rows that can be scored, and infinite where that is impossible.
 #[pyfunction]
+#[pyo3(signature = (rows, set, target, dhi=None))]
 fn target_values<'py>(
     py: Python<'py>,
     rows: Rows<'py>,
     set: Option<&PySet>,
     target: &str,
+    dhi: Option<PyReadonlyArray1<f64>>,
 ) -> PyResult<Floats<'py>> {
     let (series, conventions, target) = (rows.series()?, rows.conventions(set)?, named(target)?);
     let values = PyArray1::zeros(py, series.rows(), false);
     let mut writable = values.readwrite();
-    let (output, set) = (writable.as_slice_mut()?, set.map(|set| &set.0));
-    run(py, |task| metrics::target_values(&series, set, conventions, target, output, task))?;
+    let output = writable.as_slice_mut()?;
+    let wanted = match (set, column(dhi.as_ref(), series.rows())?) {
+        (Some(set), _) => Values::Modelled(&set.0),
+        (None, Some(dhi)) => Values::FromDhi(dhi),
+        (None, None) => Values::Measured,
+    };
+    run(py, |task| metrics::target_values(&series, wanted, conventions, target, output, task))?;
     Ok(values)
 }
 
-/// `skysplit._core.Outcome`.
+/// `skysplit._core.Outcome`: the rows, and what went wrong in any of the fits on them.
 #[derive(Serialize)]
 struct Outcome<'a> {
     names: &'a [String],
     rows: usize,
+    evidence: Evidence,
+    impossible_rows: usize,
     implausible_rows: usize,
-    symptoms: Vec<Symptoms>,
-    repeats: Vec<(Fit, Scores)>,
+    fits: usize,
+    /// The means over the fits.
+    fitted_rows: f64,
+    shrinkage: f64,
+    /// The place of the fit, that of the coefficient, and the doubt.
+    doubts: Vec<(usize, usize, Doubt)>,
+    /// Why each fit stopped that did not converge.
+    failures: Vec<Stop>,
 }
 
-fn outcome<'a>(plan: &'a Plan, sample: &Sample, repeats: Vec<(Fit, Scores)>) -> Outcome<'a> {
-    let implausible_rows = sample.implausible_rows(plan.base.model.spec().kind);
+fn outcome<'a>(plan: &'a Plan, sample: &Sample, fits: &[&Fit]) -> Outcome<'a> {
+    let mean =
+        |value: fn(&Fit) -> f64| fits.iter().map(|fit| value(fit)).sum::<f64>() / fits.len() as f64;
+    let mut doubts = Vec::new();
+    for (place, fit) in fits.iter().enumerate() {
+        doubts.extend(fit.doubts.iter().map(|&(coefficient, doubt)| (place, coefficient, doubt)));
+    }
     Outcome {
         names: &plan.names,
         rows: sample.len(),
-        implausible_rows,
-        symptoms: sample.symptoms.clone(),
-        repeats,
+        evidence: sample.evidence(),
+        impossible_rows: sample.impossible_rows,
+        implausible_rows: sample.implausible_rows(plan.base.model.spec().kind),
+        fits: fits.len(),
+        fitted_rows: mean(|fit| fit.rows as f64),
+        shrinkage: mean(|fit| fit.shrinkage),
+        doubts,
+        failures: fits.iter().map(|fit| fit.stop).filter(|&stop| stop > Stop::NoDescent).collect(),
     }
 }
 
-/// The fitted set, the outcome with one repeat, and each station's robust weights.
+type Plain<'py> = Bound<'py, PyAny>;
+
+/// The fitted set, the outcome, the fit's facts, its scores, and each station's robust weights.
 #[pyfunction]
 #[pyo3(name = "fit")]
 fn fit_set<'py>(
@@ -106,26 +133,28 @@ fn fit_set<'py>(
     stations: Vec<Weighted<'py>>,
     set: &PySet,
     options: &Bound<PyAny>,
-) -> PyResult<(PySet, Bound<'py, PyAny>, Vec<Floats<'py>>)> {
+    errors: &str,
+) -> PyResult<(PySet, Plain<'py>, Plain<'py>, Scores, Vec<Floats<'py>>)> {
     let sources = sources(&stations, set)?;
     let plan = Plan::at(&sources, &set.0, settings(options)?)?;
-    let (outcome, weights) = run(py, |task| {
+    let purpose = Purpose::Result(named(errors)?);
+    let (outcome, fit, (scores, weights)) = run(py, |task| {
         let sample = Sample::gather(&plan, &sources, &[], task)?;
-        let fit = fit::fit(&plan, &sample, None, task)?;
+        let fit = fit::fit(&plan, &sample, purpose, task)?;
         let scatter = || {
             let mut all: Vec<_> = sources.iter().map(|s| vec![f64::NAN; s.series.rows()]).collect();
             sample.scatter(&fit.weights, &mut all);
             all
         };
-        let (scores, weights) = rayon::join(|| sample.scores(&plan, &fit.coefficients), scatter);
-        Ok((outcome(&plan, &sample, vec![(fit, scores)]), weights))
+        let by_row = rayon::join(|| sample.scores(&plan, &fit.coefficients), scatter);
+        Ok((outcome(&plan, &sample, &[&fit]), fit, by_row))
     })?;
-    let fitted = PySet(plan.set_with(&outcome.repeats[0].0.coefficients));
+    let fitted = PySet(plan.set_with(&fit.coefficients));
     let weights = weights.into_iter().map(|weights| weights.into_pyarray(py)).collect();
-    Ok((fitted, to_python(py, &outcome)?, weights))
+    Ok((fitted, to_python(py, &outcome)?, to_python(py, &fit)?, scores, weights))
 }
 
-/// The set of the first repeat, and the outcome.
+/// The set of the first repeat, the outcome, and the coefficients and scores of each repeat in turn.
 #[pyfunction]
 fn cross_validate<'py>(
     py: Python<'py>,
@@ -135,15 +164,22 @@ fn cross_validate<'py>(
     resampling: &Bound<PyAny>,
     strata: Vec<f64>,
     progress: Py<PyAny>,
-) -> PyResult<(PySet, Bound<'py, PyAny>)> {
+) -> PyResult<(PySet, Plain<'py>, Floats<'py>, Floats<'py>)> {
     let sources = sources(&stations, set)?;
     let plan = Plan::at(&sources, &set.0, settings(options)?)?;
     let resampling: Resampling = settings(resampling)?;
-    let outcome = run_with_progress(py, Some(&progress), |task| {
-        let sample = Sample::gather(&plan, &sources, &strata, task)?;
-        let repeats = fit::cross_validate(&plan, &sample, sources.len(), resampling, task)?;
-        Ok(outcome(&plan, &sample, repeats))
+    let (outcome, repeats) = run_with_progress(py, Some(&progress), |task| {
+        let mut sample = Sample::gather(&plan, &sources, &strata, task)?;
+        let repeats = fit::cross_validate(&plan, &mut sample, sources.len(), resampling, task)?;
+        let fits: Vec<&Fit> = repeats.iter().map(|(fit, _)| fit).collect();
+        Ok((outcome(&plan, &sample, &fits), repeats))
     })?;
-    let first = outcome.repeats.first().map_or(&plan.prior, |(fit, _)| &fit.coefficients);
-    Ok((PySet(plan.set_with(first)), to_python(py, &outcome)?))
+    let first = repeats.first().map_or(&plan.prior, |(fit, _)| &fit.coefficients);
+    let first = PySet(plan.set_with(first));
+    let (mut coefficients, mut scores) = (Vec::new(), Vec::new());
+    for (fit, own_scores) in repeats {
+        coefficients.extend(fit.coefficients);
+        scores.extend(own_scores);
+    }
+    Ok((first, to_python(py, &outcome)?, coefficients.into_pyarray(py), scores.into_pyarray(py)))
 }

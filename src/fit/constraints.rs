@@ -1,7 +1,7 @@
 //! Linear constraints, solved for some coefficients in terms of the others.
 
 use super::FitError;
-use super::linear::{Matrix, Vector, subtract_outer, times};
+use super::linear::{Matrix, Vector, from_columns, subtract_outer, times, transposed_times};
 use crate::error::{Result, refuse};
 use crate::model::Constraint;
 
@@ -76,6 +76,25 @@ impl Parametrization {
 
     pub fn free_values(&self, coefficients: &[f64]) -> Vector {
         self.free.iter().map(|&index| coefficients[index]).collect()
+    }
+
+    /// A gradient by the varied coefficients, as one by the free ones.
+    pub fn free_slopes(&self, slopes: Vector) -> Vector {
+        if self.is_plain() { slopes } else { transposed_times(self.basis.view(), slopes.view()) }
+    }
+
+    /// Likewise for a matrix of second derivatives.
+    pub fn free_curvature(&self, curvature: Matrix) -> Matrix {
+        if self.is_plain() {
+            return curvature;
+        }
+        let column = |i: usize| self.free_slopes(times(curvature.view(), self.basis.column(i)));
+        from_columns(self.free.len(), self.free.len(), &column)
+    }
+
+    /// Whether no coefficient follows from others.
+    fn is_plain(&self) -> bool {
+        self.free.len() == self.varied.len()
     }
 
     pub fn coefficients(&self, free: &Vector) -> Vec<f64> {

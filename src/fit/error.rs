@@ -18,6 +18,10 @@ pub enum FitError {
     RowsTooAlike {
         rows: usize,
     },
+    /// The model gave no finite value in this many rows, from every start that was tried.
+    NotFinite {
+        rows: usize,
+    },
     /// `station` counts from 0.
     EmptyStation {
         station: usize,

@@ -79,6 +79,25 @@ impl Cholesky {
     }
 }
 
+/// The columns that those before them explain, by Cholesky's elimination in their own order.
+pub fn redundant_columns(curvature: &Matrix) -> Vec<usize> {
+    /// The part of a column's square that must be left unexplained.
+    const LEAST_OWN_PART: f64 = 1e-10;
+    let (size, mut rest, mut redundant) = (curvature.nrows(), curvature.clone(), Vec::new());
+    for column in 0..size {
+        let unexplained = rest[(column, column)];
+        if unexplained > LEAST_OWN_PART * curvature[(column, column)] {
+            for i in column + 1..size {
+                let multiple = rest[(i, column)] / unexplained;
+                (column + 1..=i).for_each(|j| rest[(i, j)] -= multiple * rest[(j, column)]);
+            }
+        } else {
+            redundant.push(column);
+        }
+    }
+    redundant
+}
+
 #[cfg(test)]
 mod tests {
     use ndarray::array;

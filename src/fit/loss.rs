@@ -42,15 +42,22 @@ impl Loss {
         weights
     }
 
-    /// Σψ² and Σψ′, where ψ is the residual times its weight: Huber's variance is made of these.
-    pub fn influence(self, sizes: &[f64], scale: f64) -> [f64; 2] {
+    /// The weights, and ψ′, where ψ is the residual times its weight.
+    pub fn slopes(self, sizes: &[f64], scale: f64) -> [Vec<f64>; 2] {
         const NUDGE: f64 = 1e-4;
         let (weights, nudged) =
             (self.weights(sizes, scale), self.weights(sizes, scale / (1.0 + NUDGE)));
-        let rows = sizes.iter().zip(weights).zip(nudged);
-        rows.fold([0.0; 2], |[square, slope], ((size, weight), nudged)| {
-            [square + (size * weight).powi(2), slope + nudged + (nudged - weight) / NUDGE]
-        })
+        let [slopes] = map_rows!([weight = weights, nudged = nudged] => {
+            [nudged + (nudged - weight) * (1.0 / NUDGE)]
+        });
+        [weights, slopes]
+    }
+
+    /// Σψ² and Σψ′: Huber's variance is made of these.
+    pub fn influence(self, sizes: &[f64], scale: f64) -> [f64; 2] {
+        let [weights, slopes] = self.slopes(sizes, scale);
+        let squares = sizes.iter().zip(weights).map(|(size, weight)| (size * weight).powi(2));
+        [squares.sum(), slopes.iter().sum()]
     }
 }
 

@@ -1,34 +1,51 @@
 //! Fitting any model to measurements, and resampling the fit.
 //!
 //! [`Sample`] gathers the rows, [`objective`] sums over them, [`solver`] takes the steps, and
-//! [`branch`] drives the three until robust weights and the bias have settled. Sums are added in a
-//! fixed order, so a fit gives the same bits on any number of threads.
+//! [`branch`] drives the three until the fit has settled. Sums are added in a fixed order, so a fit
+//! gives the same bits on any number of threads.
 
 mod branch;
 mod constraints;
 mod error;
+mod evidence;
 mod linear;
 mod loss;
 mod objective;
 mod plan;
-mod products;
 mod resample;
 mod sample;
 mod solver;
-mod table;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub use error::FitError;
+pub use evidence::Evidence;
 pub use loss::Loss;
 pub use plan::{Options, Plan};
-pub use resample::{Repeats, Resampling, Unit, cross_validate};
+pub use resample::{Resampling, cross_validate};
 pub use sample::{Sample, Source};
 pub use solver::Stop;
 
 use crate::error::{Result, refuse};
 use crate::task::{Task, in_parallel};
-use branch::{BranchFit, fit_branch};
+use branch::{BranchFit, Problem};
+use solver::NormalEquations;
+
+/// What the standard errors take as independent.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Errors {
+    Days,
+    Rows,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    /// A fit in its own right, to full precision.
+    Result(Errors),
+    /// One of many random splits, whose scatter is far larger than a looser tolerance leaves.
+    Split,
+}
 
 /// Why the data could not settle a coefficient.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -42,8 +59,12 @@ pub enum Doubt {
     Redundant,
     /// It ran away, so it keeps its prior value.
     Runaway,
-    /// It moved far, but by less than two standard errors.
+    /// It is redundant, but its prior value would spoil the fit, so it keeps the value reached.
+    Unidentified,
+    /// It moved far, on little evidence.
     Uncertain,
+    /// It ended on one of its bounds.
+    OnBound,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -52,6 +73,7 @@ pub struct Fit {
     pub coefficients: Vec<f64>,
     /// 0 where the user fixed a coefficient, and NaN where the fit held it.
     pub standard_errors: Vec<f64>,
+    #[serde(skip)]
     pub doubts: Vec<(usize, Doubt)>,
     /// The name and the rows of each branch, if the model has any.
     pub branches: Vec<(String, usize)>,
@@ -59,6 +81,8 @@ pub struct Fit {
     pub free_parameters: usize,
     pub iterations: u64,
     pub stop: Stop,
+    /// The weight of the starting model beside the measurements.
+    pub shrinkage: f64,
     pub aic: f64,
     pub bic: f64,
     /// The robust weight of each row, for each tile of the sample; empty where all are 1.
@@ -66,18 +90,37 @@ pub struct Fit {
     pub weights: Vec<Vec<f64>>,
 }
 
-/// Fits each branch apart, from `start` if one is given, else from the plan's prior values.
-pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> Result<Fit> {
-    let branches = plan.branches();
+/// Fits each branch apart, from the plan's prior values.
+pub fn fit(plan: &Plan, sample: &Sample, purpose: Purpose, task: &Task) -> Result<Fit> {
+    fit_knowing(plan, sample, purpose, None, task)
+}
+
+/// The normal equations of a model with one branch, at its prior values and without shrinkage.
+fn linearize_at_prior(plan: &Plan, sample: &Sample, task: &Task) -> Result<NormalEquations> {
+    let (branch, tiles) = (&plan.branches[0], &sample.tiles.iter().collect::<Vec<_>>()[..]);
+    let (purpose, shrinkage, other_bias, at_prior) = (Purpose::Split, 0.0, 0.0, None);
+    Problem { plan, branch, tiles, purpose, shrinkage, other_bias, at_prior, task }
+        .linearize_at_prior()
+}
+
+/// [`fit`], which spares its first pass over the rows if it is given what that would find.
+fn fit_knowing(
+    plan: &Plan,
+    sample: &Sample,
+    purpose: Purpose,
+    at_prior: Option<&NormalEquations>,
+    task: &Task,
+) -> Result<Fit> {
+    let branches = &plan.branches;
+    let shrinkage = if plan.options.shrink { sample.evidence().shrinkage() } else { 0.0 };
     let mut tiles = vec![Vec::new(); branches.len()];
     sample.tiles.iter().for_each(|tile| tiles[tile.branch].push(tile));
-    let rows: Vec<usize> = tiles.iter().map(|tiles| tiles.iter().map(|t| t.len()).sum()).collect();
+    let rows: Vec<usize> =
+        tiles.iter().map(|tiles| tiles.iter().map(|t| t.fitted_rows()).sum()).collect();
+    let all_rows: usize = rows.iter().sum();
     let run = |index: usize, other_bias: f64| {
-        let mut fit = fit_branch(plan, &branches[index], &tiles[index], start, other_bias, task)?;
-        if let Some(filler) = plan.model.filler(index) {
-            table::finish_cell(plan, index, filler, &tiles[index], &mut fit);
-        }
-        Ok(fit)
+        let (branch, tiles) = (&branches[index], &tiles[index][..]);
+        Problem { plan, branch, tiles, purpose, shrinkage, other_bias, at_prior, task }.fit()
     };
 
     let largest = (0..rows.len()).max_by_key(|&index| rows[index]).unwrap_or(0);
@@ -93,9 +136,9 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
 
     let free_parameters: usize = fits.iter().map(|fit| fit.free_parameters).sum();
     if free_parameters == 0 {
-        return refusal(&fits[largest], sample.len());
+        return refusal(&fits[largest], all_rows);
     }
-    let (n, k) = (sample.len() as f64, free_parameters as f64);
+    let (n, k) = (all_rows as f64, free_parameters as f64);
     let misfit = n * (fits.iter().map(|fit| fit.sum_of_squares).sum::<f64>() / n).ln();
     let (mut coefficients, mut standard_errors) = (plan.prior.clone(), vec![0.0; plan.prior.len()]);
     for (branch, fit) in branches.iter().zip(&fits) {
@@ -111,10 +154,11 @@ pub fn fit(plan: &Plan, sample: &Sample, start: Option<&[f64]>, task: &Task) -> 
         standard_errors,
         doubts: fits.iter().flat_map(|fit| fit.doubts.clone()).collect(),
         branches: named.filter(|_| branches.len() > 1).collect(),
-        rows: sample.len(),
+        rows: all_rows,
         free_parameters,
         iterations: fits.iter().map(|fit| fit.iterations).max().unwrap_or(0),
         stop: fits.iter().map(|fit| fit.stop).max().unwrap_or(Stop::Converged),
+        shrinkage,
         aic: misfit + 2.0 * k,
         bic: misfit + n.ln() * k,
         weights: sample

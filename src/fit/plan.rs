@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::{FitError, Loss, Source};
+use crate::catalogue;
 use crate::error::{Result, refuse};
 use crate::model::{
     ADAPTATION, Branch, Constraint, Formula, Handle, Parameters, Set, Spec, unpack,
@@ -10,8 +11,6 @@ use crate::model::{
 use crate::predictors::{CLEARNESS_INDEX, GHI};
 use crate::simd::{Dual, Lanes, Simd};
 
-/// A coefficient has run away at this many times the largest prior one of its branch.
-const RUNAWAY: f64 = 10.0;
 /// The size of an adaptation's intercept, in W/m², beside a slope of 1.
 const INTERCEPT_SIZE: f64 = 100.0;
 
@@ -22,6 +21,8 @@ pub struct Options {
     pub in_irradiance: bool,
     /// Zero mean bias in DHI.
     pub unbiased: bool,
+    /// Draw the fit toward its start, the more so the less of the year it has seen.
+    pub shrink: bool,
     pub adapt: bool,
     pub without_seasons: bool,
     pub fixed: Vec<String>,
@@ -46,6 +47,39 @@ impl Formula for Line {
     }
 }
 
+/// What is known of the coefficients that a fit starts from.
+pub enum Start {
+    /// A published set, or the line of an adaptation: near enough to the minimum.
+    Published,
+    /// The user's own, for a model that has this published set too.
+    Custom(Vec<f64>),
+    /// The user's own, for the user's own formula.
+    Unknown,
+}
+
+impl Start {
+    fn of(set: &Set, is_fixed: &[bool]) -> Start {
+        let (spec, mut published) = (set.model.spec(), Vec::new());
+        for other in catalogue::sets() {
+            let own = other.model.spec();
+            let is_same_model = (own.name, own.equation) == (spec.name, spec.equation);
+            if is_same_model && other.coefficients.len() == is_fixed.len() {
+                published.push(other);
+            }
+        }
+        let is_the_start = |other: &&Set| {
+            (0..is_fixed.len()).all(|i| is_fixed[i] || other.coefficients[i] == set.coefficients[i])
+        };
+        if published.iter().any(is_the_start) {
+            return Start::Published;
+        }
+        let alike = published.iter().find(|other| other.constants == set.constants);
+        alike
+            .or(published.first())
+            .map_or(Start::Unknown, |s| Start::Custom(s.coefficients.clone()))
+    }
+}
+
 pub struct Plan {
     /// The set that is fitted, without any adaptation that it had.
     pub base: Set,
@@ -55,7 +89,12 @@ pub struct Plan {
     pub names: Vec<String>,
     pub prior: Vec<f64>,
     pub is_fixed: Vec<bool>,
+    pub start: Start,
     pub constraints: Vec<Constraint>,
+    /// The least and the greatest value of each coefficient; empty for no bounds.
+    pub bounds: Vec<(f64, f64)>,
+    /// At least one.
+    pub branches: Vec<Branch>,
 }
 
 impl Plan {
@@ -84,29 +123,54 @@ impl Plan {
         if let Some(name) = options.fixed.iter().find(|name| !names.contains(name)) {
             refuse!(FitError::UnknownFixed { name: name.clone(), fitted: names });
         }
-        let is_fixed = names.iter().map(|name| options.fixed.contains(name)).collect();
-        Ok(Plan { base, options, model, names, prior, is_fixed, constraints })
+        let is_fixed: Vec<bool> = names.iter().map(|name| options.fixed.contains(name)).collect();
+        let start = if options.adapt { Start::Published } else { Start::of(set, &is_fixed) };
+        let (bounds, mut branches) = (model.coefficient_bounds(), model.branches());
+        if branches.is_empty() {
+            branches.push(Branch { name: String::new(), coefficients: 0..prior.len() });
+        }
+        Ok(Plan {
+            base,
+            options,
+            model,
+            names,
+            prior,
+            is_fixed,
+            start,
+            constraints,
+            bounds,
+            branches,
+        })
     }
 
-    /// At least one.
-    pub fn branches(&self) -> Vec<Branch> {
-        let whole = || vec![Branch { name: String::new(), coefficients: 0..self.prior.len() }];
-        Some(self.model.branches()).filter(|branches| !branches.is_empty()).unwrap_or_else(whole)
+    /// Whether the model is a table of bin means.
+    pub fn is_table(&self) -> bool {
+        self.model.filler(0).is_some()
+    }
+
+    /// The greatest value that the model is allowed.
+    pub fn highest_value(&self) -> f64 {
+        self.base.model.spec().kind.bounds().1
+    }
+
+    pub fn is_on_bound(&self, coefficient: usize, value: f64) -> bool {
+        self.bounds.get(coefficient).is_some_and(|&(low, high)| value <= low || value >= high)
     }
 
     pub fn parameters<'a>(&'a self, coefficients: &'a [f64]) -> Parameters<'a> {
         Parameters { coefficients, constants: &self.base.constants }
     }
 
-    /// How large a coefficient of `branch` may reasonably be, and the size at which it has run away.
-    pub fn sizes(&self, branch: &Branch, coefficient: usize) -> (f64, f64) {
-        let prior = self.prior[branch.coefficients.clone()].iter();
-        let usual = match (self.options.adapt, coefficient) {
-            (true, 0) => 1.0,
-            (true, _) => INTERCEPT_SIZE,
-            (false, _) => prior.fold(1.0, |most: f64, value| most.max(value.abs())),
-        };
-        (usual, RUNAWAY * usual)
+    /// How large a coefficient of `branch` may reasonably be.
+    pub fn usual_size(&self, branch: &Branch, coefficient: usize) -> f64 {
+        if self.options.adapt {
+            return [1.0, INTERCEPT_SIZE][coefficient];
+        }
+        let known =
+            if let Start::Custom(published) = &self.start { published } else { &self.prior };
+        known[branch.coefficients.clone()]
+            .iter()
+            .fold(1.0, |most: f64, value| most.max(value.abs()))
     }
 
     /// The base with these values for [`Plan::names`].

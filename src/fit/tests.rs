@@ -26,8 +26,9 @@ impl Formula for Straight {
 
 fn fitted(set: &Set, options: Options, x: &[f64], y: &[f64], reading: &[f64]) -> Fit {
     let (zeros, ones) = (vec![0.0; x.len()], vec![1.0; x.len()]);
-    let sample = Sample::from_columns(&[x, y, &zeros, &ones, reading, &ones]);
-    fit(&Plan::new(set, options).unwrap(), &sample, None, &Task::default()).unwrap()
+    let sample = Sample::from_columns(&[x, y, &zeros, &ones, reading, &ones, &ones]);
+    fit(&Plan::new(set, options).unwrap(), &sample, Purpose::Result(Errors::Days), &Task::default())
+        .unwrap()
 }
 
 #[test]
@@ -58,6 +59,15 @@ proptest! {
         let boland = catalogue::find("boland:original").unwrap();
         let found = fitted(boland, Options::default(), &x, &y, &y).coefficients;
         prop_assert!((found[0] - intercept).abs() < 1e-7 && (found[1] - slope).abs() < 1e-7);
+    }
+
+    #[test]
+    fn any_start_leads_to_the_curve(start in prop::array::uniform2(-60.0..60.0f64)) {
+        let x: Vec<f64> = (0..200).map(|i| f64::from(i) / 230.0).collect();
+        let y: Vec<f64> = x.iter().map(|kt| 1.0 / (1.0 + (12.0 * kt - 7.0).exp())).collect();
+        let boland = catalogue::find("boland:original").unwrap().with_coefficients(&start).unwrap();
+        let found = fitted(&boland, Options::default(), &x, &y, &y).coefficients;
+        prop_assert!((found[0] + 7.0).abs() < 1e-6 && (found[1] - 12.0).abs() < 1e-6, "{found:?}");
     }
 
     #[test]

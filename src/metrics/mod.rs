@@ -5,4 +5,4 @@ mod target;
 pub mod totals;
 
 pub use scores::{SCORES, Scores, score};
-pub use target::{Comparison, Target, target_values};
+pub use target::{Comparison, Target, Values, target_values};

@@ -7,7 +7,7 @@ use crate::predictors::GHI_EXTRA;
 use crate::separation::{Parts, split};
 use crate::series::{Block, Conventions, Reach, Series};
 use crate::shadowband::Corrected;
-use crate::simd::map_rows;
+use crate::simd::{Lanes, Mask, Simd, map_rows};
 use crate::sun::SOLAR_CONSTANT;
 use crate::task::Task;
 
@@ -27,9 +27,31 @@ impl Target {
     }
 }
 
+/// The measured diffuse fractions that instruments in order can give. The margins beyond 0 and 1
+/// leave room for their errors.
+const POSSIBLE_FRACTION: (f64, f64) = (-0.2, 1.2);
+/// The same for the measured beam over GHI. An hour's mean sun fits its beam less well at sunrise.
+const POSSIBLE_BEAM_SHARE: (f64, f64) = (-0.2, 1.5);
+
+/// Whether `value` lies outside the range. NaN does not.
+#[inline(always)]
+fn is_outside<S: Simd>(value: Lanes<S>, (low, high): (f64, f64)) -> Mask<S> {
+    value.lt(low) | value.gt(high)
+}
+
+/// Whose values of the target are wanted.
+#[derive(Clone, Copy)]
+pub enum Values<'a> {
+    Measured,
+    Modelled(&'a Set),
+    /// Those that follow from this DHI, one for each row, taken as it is.
+    FromDhi(&'a [f64]),
+}
+
 /// The measurements of a block, as models are compared with them.
 pub struct Comparison {
     /// NaN in the rows that no model is asked about: at night, in low sun or behind the horizon.
+    /// Infinite where the measurement is impossible.
     pub dhi: Vec<f64>,
     pub dni: Vec<f64>,
     /// The least diffuse fraction that the cap on DNI allows.
@@ -60,19 +82,19 @@ impl Comparison {
             dni = block.input_or("dni", f64::NAN),
             cos_zenith = sun.cos_zenith,
         ] => {
+            let is_wrong = is_outside(dni * cos_zenith / ghi, POSSIBLE_BEAM_SHARE);
+            let dni = is_wrong.select(f64::INFINITY, dni);
             let dhi = if has_dhi { dhi } else { ghi - dni * cos_zenith };
+            let is_wrong = is_outside(dhi / ghi, POSSIBLE_FRACTION);
+            let dhi = is_wrong.select(f64::INFINITY, dhi);
             let dni = if has_dni { dni } else { (ghi - dhi) / cos_zenith };
             [asked.gt(0.0).select(dhi, f64::NAN), asked.gt(0.0).select(dni, f64::NAN)]
         });
         Comparison { dhi, dni, least_fraction: edges.diffuse_fraction, ghi: edges.ghi.to_vec() }
     }
 
-    /// A model's components in place of the measured ones.
-    fn estimated(self, block: &Block, set: &Set) -> Comparison {
-        let dhi = match set.model.spec().kind {
-            Kind::Separation => split(block, set).dhi,
-            Kind::Shadowband => Corrected::of(block, set).dhi,
-        };
+    /// An estimate's components in place of the measured ones.
+    fn with_dhi(self, block: &Block, dhi: Vec<f64>) -> Comparison {
         let [dni] = map_rows!([ghi = self.ghi, dhi = dhi, cos_zenith = block.sun().cos_zenith] => {
             [(ghi - dhi) / cos_zenith]
         });
@@ -95,22 +117,32 @@ impl Comparison {
     }
 }
 
-/// The target as `set` estimates it or, without one, as it was measured.
+/// Fills `output` with the target's value in each row.
 pub fn target_values(
     series: &Series,
-    set: Option<&Set>,
+    values: Values,
     conventions: Conventions,
     target: Target,
     output: &mut [f64],
     task: &Task,
 ) -> Result<()> {
     let fill = |block: &Block, output: &mut [f64]| {
-        let mut comparison = Comparison::of(block);
-        if let Some(set) = set {
-            comparison = comparison.estimated(block, set);
-        }
+        let measured = Comparison::of(block);
+        let comparison = match values {
+            Values::Measured => measured,
+            Values::Modelled(set) if set.model.spec().kind == Kind::Separation => {
+                measured.with_dhi(block, split(block, set).dhi)
+            }
+            Values::Modelled(set) => measured.with_dhi(block, Corrected::of(block, set).dhi),
+            Values::FromDhi(dhi) => {
+                measured.with_dhi(block, dhi[block.first_row..][..block.rows()].to_vec())
+            }
+        };
         output.copy_from_slice(&comparison.into_target(block, target)[block.own.clone()]);
     };
-    let reach = set.map_or(Reach::ROW, |set| Reach::of(&set.predictors()));
+    let reach = match values {
+        Values::Modelled(set) => Reach::of(&set.predictors()),
+        _ => Reach::ROW,
+    };
     series.map_blocks(conventions, reach, output, task, fill).map(drop)
 }

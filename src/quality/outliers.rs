@@ -3,7 +3,7 @@
 use super::quantities::DIFFUSE_FRACTION;
 use super::test::{BROKEN, MISSING, OUTSIDE};
 use crate::error::{Error, Result};
-use crate::fit::{Options, Plan, Sample, Source, fit};
+use crate::fit::{Errors, Options, Plan, Purpose, Sample, Source, fit};
 use crate::model::Set;
 use crate::series::{Block, Reach, Series};
 use crate::simd::map_rows;
@@ -69,7 +69,8 @@ impl Outliers {
             conventions: self.model.conventions(),
             weights: Some(weights),
         };
-        match fit(&plan, &Sample::gather(&plan, &[source], &[], task)?, None, task) {
+        let sample = Sample::gather(&plan, &[source], &[], task)?;
+        match fit(&plan, &sample, Purpose::Result(Errors::Rows), task) {
             Ok(found) => Ok(Some(plan.set_with(&found.coefficients))),
             Err(Error::Input(_)) => Ok(None),
             Err(error) => Err(error),

@@ -33,7 +33,7 @@ def other():
 
 
 def test_repeats_average_to_the_fit_and_score_unseen_rows(station):
-    whole = sk.fit(station, "brl")
+    whole = sk.fit(station, "brl", errors="rows")
     result = sk.cross_validate(station, "brl", repeats=300, train=0.8, seed=1)
     assert result.coefficients.shape == (300, 6)
     assert (result.scores["n"] == whole.rows - round(0.8 * whole.rows)).all()
@@ -58,6 +58,49 @@ def test_a_seed_sets_the_splits_for_every_model(station):
     assert run("brl", 1).coefficients.equals(run("brl", 1).coefficients)
     assert not run("brl", 1).coefficients.equals(run("brl", 2).coefficients)
     np.testing.assert_allclose(run("brl", 1).scores["mean"], run("erbs", 1).scores["mean"])
+
+
+@pytest.mark.parametrize("options", [{"stratify": [0.3, 0.6]}, {"split": "days"}, {}])
+def test_the_splits_do_not_depend_on_a_models_solar_constant(station, options):
+    names = ["erbs", "disc", "brl:uruguay", "engerer2", "reindl1"]
+    means = [sk.cross_validate(station, n, repeats=4, **options).scores["mean"] for n in names]
+    for other in means[1:]:
+        np.testing.assert_allclose(other, means[0], rtol=1e-12)
+
+
+def test_a_model_that_lacks_some_rows_is_tested_on_the_same_others(station):
+    gap = sk.estimates(station).index[5]
+    frame = station.frame.assign(albedo=0.2).astype(float)
+    frame.loc[gap, "albedo"] = np.nan
+    gappy = sk.Station(frame, station.site, label="start")
+    formula = sk.formula("a*albedo + b*clearness_index", {"a": 5, "b": -1})
+    full, lacking = (sk.cross_validate(gappy, m, repeats=20).scores for m in ("boland", formula))
+    missing = (full["n"] - lacking["n"]).to_numpy()
+    assert set(missing) == {0, 1}
+    own = (frame["dhi"] / frame["ghi"])[gap]
+    totals = [scores["n"] * scores["mean"] for scores in (full, lacking)]
+    np.testing.assert_allclose(totals[0] - totals[1], missing * own, atol=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::skysplit.FitWarning")
+@pytest.mark.parametrize("name", ["skartveit_olseth", "ruiz_arias2", "brl"])
+def test_a_repeat_knows_nothing_of_its_test_rows(station, name):
+    days = pd.factorize(station.frame.index.date)[0]
+
+    def first_repeat(frame):
+        ten_days = sk.Station(frame, station.site, label="start").where(days < 10)
+        return sk.cross_validate(ten_days, name, repeats=1, split="days").coefficients
+
+    def spoilt(day):
+        return station.frame.assign(dhi=station.frame["dhi"] * np.where(days == day, 0.8, 1))
+
+    before = first_repeat(station.frame)
+    test_days = [day for day in range(10) if np.allclose(first_repeat(spoilt(day)), before)]
+    assert len(test_days) == 2
+    alone = sk.fit(station.where((days < 10) & ~np.isin(days, test_days)), name).model
+    repeat = alone.with_coefficients(before.iloc[0])
+    errors = sk.evaluate(station.where(days < 10), {"alone": alone, "repeat": repeat})["rmse"]
+    assert errors["repeat"] == pytest.approx(errors["alone"], rel=1e-3)
 
 
 def test_strata_keep_their_shares(station):
@@ -138,6 +181,7 @@ def test_uncertainties_weigh_by_inverse_variance():
     [
         (["brl", "erbs"], {}, "differ in their model"),
         (["skartveit_olseth", "skartveit_olseth:uruguay"], {}, "constants"),
+        (["engerer2:1min", "engerer2:60min"], {}, r"time step \(1min and 1h\)"),
         (["brl", "brl:lemos"], {"weights": [1]}, "2 positive numbers"),
         (["brl", "brl:lemos"], {"uncertainties": [1, 0]}, "2 positive numbers"),
         (["brl", "brl:lemos"], {"weights": [1, 1], "uncertainties": [1, 1]}, "not both"),

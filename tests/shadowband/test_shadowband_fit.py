@@ -26,7 +26,7 @@ NOISY = tracked("kasten:salto", noise=0.02)
 
 def test_evaluate_scores_what_correct_gives():
     frame = NOISY.frame.copy()
-    frame.iloc[::7, :2] *= 0.01  # so dark that some models fall back
+    frame.iloc[::7] *= 0.01  # so dark that some models fall back
     station = remade(NOISY, frame)
     table = sk.evaluate(station, SETS)
     day = sk.predictors(station, "elevation")["elevation"] >= 3
@@ -56,6 +56,7 @@ def test_a_model_without_coefficients_gets_the_regression_line(name):
 
 
 @pytest.mark.parametrize("name", ["kasten", "steven", "batlles_a", "batlles_b", "rodriguez_munoz"])
+@pytest.mark.filterwarnings("ignore::skysplit.DataWarning")  # the planted DHI can pass GHI
 def test_a_fit_finds_the_truth_and_holds_for_another_band(name, tmp_path):
     truth = sk.model(f"{name}:salto")
     frame = YEAR.frame.assign(sunshine_fraction=YEAR.frame.index.day_of_year % 11 / 10)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
 from skysplit._fitting import evaluate
+from skysplit._fitting.candidates import KINDS
 from skysplit._fitting.score import TARGETS
 
 from . import options, output
@@ -31,6 +33,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         help="a name or a saved .toml file; repeat it, or put commas between several (default: all "
         "that suit the time step, best first)",
     )
+    parser.add_argument("--kind", choices=KINDS, help="without --model, score only this kind")
     parser.add_argument("--target", choices=TARGETS, default="dhi", help="(default: dhi)")
     parser.add_argument(
         "--by", choices=["sky", "rodriguez_munoz", "month", "elevation"], help="score classes apart"
@@ -41,9 +44,15 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
 def run(arguments: argparse.Namespace) -> None:
     models = arguments.model and [name for given in arguments.model for name in given.split(",")]
     station = options.checked_station(arguments)
-    table = evaluate(station, models, target=arguments.target, by=arguments.by)
+    table = evaluate(station, models, target=arguments.target, by=arguments.by, kind=arguments.kind)
     if arguments.output is None:
         print(table[_SHOWN].to_string(float_format="{:.3f}".format))
+        if left_out := table.attrs.get("left_out"):
+            print(
+                f"Left out {len(left_out)} sets that are made for other time steps or other "
+                "instruments. `skysplit models` lists all, and --model scores any of them.",
+                file=sys.stderr,
+            )
     else:
         output.write_table(table.rename(index=_as_text, level="model"), arguments.output)
 

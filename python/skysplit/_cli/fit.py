@@ -7,7 +7,7 @@ import io
 import sys
 
 from skysplit._fitting import fit
-from skysplit._fitting.job import FIT_TARGETS, LOSSES
+from skysplit._fitting.options import FIT_TARGETS, LOSSES
 from skysplit._model.model import core_set
 
 from . import formula, options
@@ -32,6 +32,11 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     add("--target", choices=FIT_TARGETS, help="the residuals to minimise")
     add("--fixed", action="append", metavar="NAME", help="a coefficient to leave as it is")
     add("--adapt", action="store_true", help="fit a line to the model's DHI, not its coefficients")
+    add(
+        "--shrink",
+        action=argparse.BooleanOptionalAction,
+        help="keep a fit on a short record near its start (default: for multiscale only)",
+    )
     add("--no-seasons", action="store_true", help="one curve all year, for days and months")
     formula.add_flags(parser)
     return parser
@@ -47,6 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
         target=arguments.target,
         fixed=arguments.fixed,
         adapt=arguments.adapt,
+        shrink=arguments.shrink,
         seasonal=not arguments.no_seasons,
     )
     if arguments.output == "-":
@@ -55,4 +61,4 @@ def run(arguments: argparse.Namespace) -> None:
         sys.stdout.write(core_set(result.model).to_toml())
     elif arguments.output is not None:
         result.model.save(arguments.output)
-    print(result, file=sys.stderr if arguments.output == "-" else sys.stdout)
+    print(result.summary(), file=sys.stderr if arguments.output == "-" else sys.stdout)

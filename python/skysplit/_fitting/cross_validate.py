@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +18,8 @@ from skysplit._model.catalogue import ModelLike
 from skysplit._model.model import Model, core_set
 
 from .groups import clearness_edges
-from .job import Fixed, Job
+from .job import Job, facts_in_words
+from .options import FitOptions, Fixed
 from .pool import drift_notes, mean_coefficients
 from .stations import Stations
 
@@ -29,29 +31,36 @@ _SAMPLED_FITS = 20
 class CrossValidation(Shown):
     """The result of `cross_validate`.
 
-    Attributes:
-        model: The `Model` with the mean of the coefficients.
-        coefficients: A row for each repeat, or for each station that was left out.
-        scores: Likewise: the scores, for the fit's target, on the rows that the repeat did not see.
-        notes: What the data could not settle, in the words of the warnings.
+    Attributes
+    ----------
+    model : Model
+        The model with the mean of the coefficients.
+    coefficients : pandas.DataFrame
+        A row for each repeat, or for each station that was left out. The repeats share most of
+        their rows, so their scatter is not the uncertainty of a coefficient.
+    scores : pandas.DataFrame
+        A row for each repeat: its scores, for the fit's target, on the rows that it did not see.
+    notes : tuple of str
+        What the data could not settle, in the words of the warnings.
+    standard_errors : pandas.Series or None
+        That scatter, scaled to the standard error of a fit on all the data. It is None for splits
+        by rows, whose scatter understates the uncertainty however it is scaled.
     """
 
     model: Model
     coefficients: pd.DataFrame
     scores: pd.DataFrame
     notes: tuple[str, ...]
+    standard_errors: pd.Series[float] | None = None
 
     def _card(self) -> Card:
-        how = self.model.provenance
-        facts = {
-            "started from": how["started_from"],
-            "objective": f"{how['loss']} loss on {how['target']}",
-            "splits": how["resampling"],
-            "rows": f"{how['rows']:,}",
-        }
-        shown = self.scores[["n", "rmbe", "rrmse", "ksi", "cpi"]]
-        tables = [table.agg(["mean", "std"]).T for table in (self.coefficients, shown)]
-        return Card(f"Cross-validation of {self.model.name}", facts, tables, self.notes)
+        facts = {**facts_in_words(self.model), "splits": self.model.provenance["resampling"]}
+        coefficients = self.coefficients.mean().to_frame("mean")
+        if self.standard_errors is not None:
+            coefficients["standard error"] = self.standard_errors
+        scores = self.scores[["n", "rmbe", "rrmse", "ksi", "cpi"]].agg(["mean", "std"]).T
+        title = f"Cross-validation of {self.model.name}"
+        return Card(title, facts, [coefficients, scores], self.notes)
 
 
 def cross_validate(
@@ -72,26 +81,58 @@ def cross_validate(
     weights: Any = None,
     seasonal: bool = True,
     adapt: bool = False,
+    shrink: bool | None = None,
 ) -> CrossValidation:
     """Fit a model again and again on a random part of the rows, and score it on the others.
 
-    A seed gives the same splits for every model, and the same bits on any number of threads. The
-    arguments from `loss` on are those of `fit`.
+    Every repeat starts from the model as it was given, so its test rows have no influence on it.
+    A seed gives the same splits for every model, and the same bits on any number of threads.
 
-    Args:
-        station: A `Station`, or a list or mapping of them.
-        model: A name or a `Model` to start from.
-        repeats: How many splits.
-        train: The part of each station's rows that is fitted.
-        seed: A whole number from 0.
-        split: `"rows"`, as the papers do. Neighbouring rows are near copies of each other, so that
-            flatters a model, minute models above all: `"days"` keeps each day on one side, and
-            tells the error to expect at this station. `"stations"` leaves out each station in turn,
-            and tells the error to expect elsewhere; it takes no `repeats` or `train`.
-        stratify: Edges of the clearness index, such as `[0.3, 0.6]`. Each class is split alone.
-        balance: Fit on the same number of rows from every station: `train` of the smallest's.
-        progress: Show a bar on standard error if the work takes over two seconds.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        The measurements.
+    model : str or Model
+        The model, whose coefficients are the start of every repeat.
+    repeats : int, default 100
+        How many splits are made.
+    train : float, default 0.8
+        The part of each station's rows that is fitted, between 0 and 1.
+    seed : int, default 0
+        A whole number from 0, which sets the splits.
+    split : {"rows", "days", "stations"}, default "rows"
+        What stays on one side of a split. The papers split by `"rows"`. That flatters a model,
+        because neighbouring rows are near copies of each other. `"days"` tells the error to expect
+        at this station. `"stations"` leaves out each station in turn, and tells the error to expect
+        elsewhere; `repeats` and `train` do not apply to it.
+    stratify : list of float, optional
+        Edges of the clearness index, such as `[0.3, 0.6]`. Each class is split alone.
+    balance : bool, default False
+        Fit on the same number of rows from every station: `train` of the smallest station's.
+    progress : bool, default True
+        Show a bar on standard error if the work takes over two seconds.
+    loss, unbiased, target, fixed, weights, seasonal, adapt, shrink
+        As for `fit`.
+
+    Returns
+    -------
+    CrossValidation
+        The `.scores` and `.coefficients` of each repeat, and the mean `.model`.
+
+    References
+    ----------
+    Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
+    models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=120)
+    >>> result = sk.cross_validate(station, "boland", repeats=50, split="days")
+    >>> result.coefficients.shape
+    (50, 2)
     """
+    options = FitOptions.among(locals())
     split = choose("split", split, SPLITS)
     strata = [] if stratify is None else clearness_edges(stratify, "stratify")
     if not (isinstance(repeats, numbers.Integral) and 1 <= repeats <= 10**7):
@@ -102,26 +143,14 @@ def cross_validate(
         raise InputError(f"seed must be a whole number from 0 to 2**63 - 1, not {seed!r}.")
     if strata and split != "rows":
         raise InputError(f"stratify= sorts single rows, and cannot go with split={split!r}.")
-    job = Job.of(
-        station,
-        model,
-        loss=loss,
-        unbiased=unbiased,
-        target=target,
-        fixed=fixed,
-        weights=weights,
-        seasonal=seasonal,
-        adapt=adapt,
-    )
+    job = Job.of(station, model, options)
     index: pd.Index[Any] = pd.RangeIndex(repeats, name="repeat")
     words = f"{repeats} × {float(train):.0%} of the {split}, seed {seed}"
     if split == "stations":
         if len(job.records) < 2:
             raise InputError("split='stations' needs a list of at least two stations.")
-        index, words = (
-            pd.Index(list(job.records), name="left_out"),
-            "each station left out in turn",
-        )
+        index = pd.Index(list(job.records), name="left_out")
+        words = "each station left out in turn"
     if strata:
         words += f", stratified at {strata}"
     if balance:
@@ -135,17 +164,31 @@ def cross_validate(
         "seed": int(seed),
     }
     with progress_bar(len(index), "split", job.start_name, show=progress) as report:
-        first, outcome = _core.cross_validate(
+        first, outcome, values, scores = _core.cross_validate(
             job.sources, core_set(job.start), job.options, resampling, strata, report
         )
-    fits, scores = zip(*outcome["repeats"], strict=True)
-    coefficients = pd.DataFrame([fit["coefficients"] for fit in fits], index, outcome["names"])
+    coefficients = pd.DataFrame(values.reshape(len(index), -1), index, outcome["names"])
     mean = Model(first).with_coefficients(mean_coefficients(coefficients))
     sampled = coefficients.iloc[:: max(len(index) // _SAMPLED_FITS, 1)]
     members = (mean.with_coefficients(row) for _, row in sampled.iterrows())
     return CrossValidation(
-        model=job.describe(core_set(mean), outcome["rows"], resampling=words),
+        model=job.describe(core_set(mean), outcome, resampling=words),
         coefficients=coefficients,
-        scores=pd.DataFrame(list(scores), index, _core.SCORES).astype({"n": int}),
+        scores=pd.DataFrame(scores.reshape(len(index), -1), index, _core.SCORES).astype({"n": int}),
         notes=job.notes(outcome) + drift_notes(mean, members),
+        standard_errors=_standard_errors(coefficients, split, outcome),
     )
+
+
+def _standard_errors(
+    coefficients: pd.DataFrame, split: str, outcome: _core.Outcome
+) -> pd.Series[float] | None:
+    """By the jackknife that leaves out several days at once, or one station."""
+    if split == "rows":
+        return None
+    if split == "stations":
+        errors = coefficients.std(ddof=0) * math.sqrt(len(coefficients) - 1)
+    else:
+        fitted = outcome["fitted_rows"]
+        errors = coefficients.std() * math.sqrt(fitted / (outcome["rows"] - fitted))
+    return errors.rename("standard_error")

@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from skysplit import _core
-from skysplit._base.arrays import Floats
 from skysplit._errors import InputError, choose
-from skysplit._irradiance.correct import lacking_input
-from skysplit._model.catalogue import ModelLike, published
-from skysplit._model.choice import model_for, suits_step
-from skysplit._model.model import Model, core_set, warn_if_unconfirmed
-from skysplit._station import symptoms
-from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 
+from .candidates import KINDS, Candidate, Models, from_catalogue, labelled_models
+from .comparison import Comparison
 from .groups import groups
 from .score import TARGETS
-from .stations import Stations, by_name, measured_rows, stacked
+from .stations import Stations, by_name, stacked
 
-Models = ModelLike | Iterable[ModelLike] | Mapping[str, ModelLike]
+Grouping: TypeAlias = "str | Sequence[float] | pd.Series[Any] | None"
 MEASURED = "measured"
 _ALL = "All"
 
@@ -34,51 +28,76 @@ def evaluate(
     models: Models | None = None,
     *,
     target: str = "dhi",
-    by: str | Sequence[float] | pd.Series[Any] | None = None,
+    by: Grouping = None,
+    kind: str | None = None,
 ) -> pd.DataFrame:
-    """Score models against a station's measurements, all on the same rows.
+    """Score models, and estimates of your own, against a station's measurements.
 
-    Those are the visible rows with positive GHI, the sun above 3° and not behind the horizon, a
-    measurement, and an answer from every model. A station without a `dhi` or a `dni` column gets it
-    from the other two. Nothing else is filtered: use `check` and `Station.where` first.
+    All are scored on the same rows: the visible ones with positive GHI, the sun above 3° and not
+    behind the horizon, a possible measurement, and an answer from every model. A station without a
+    `dhi` or a `dni` column gets it from the other two. Values that are flagged as made are never
+    scored. To leave out doubtful rows too, use `check` and `Station.where` first.
 
-    Args:
-        station: A `Station`, or a list or mapping of them. Several add a `station` level to the
-            index, with a row `"All"`: the mean of their scores weighted by their `n`, as in Table
-            13 of Abal et al. (2017). A bare name such as `"barni"` means each station's own set.
-        models: Names or `Model`s, or a mapping from labels of your own to them. By default, every
-            set that suits the time step, the lowest `rmse` first; shadow-band models are among them
-            if the station has a band.
-        target: `"dhi"`, `"dni"`, `"diffuse_fraction"` or `"beam_transmittance"`.
-        by: Adds a level to the index. `"sky"` or `"laiti"` (clearness up to 0.3, up to 0.7, and
-            above), `"rodriguez_munoz"` (0.2 and 0.6), a list of such edges, `"month"`,
-            `"elevation"` (10° wide), or a Series with a class for each stamp.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        Several stations add a `station` level to the index. Its row `"All"` is the mean of their
+        scores weighted by their `n`, as in Table 13 of Abal et al. (2017).
+    models : one, a list, or a mapping from labels of your own, optional
+        Each is a name, a `Model`, or an outside estimate of DHI in W/m². An outside estimate is a
+        Series on some or all of the station's stamps, a DataFrame with a `dhi` column, an array
+        with a value for each row, or a function that takes the station and returns one of those.
+        A bare name such as `"barni"` means each station's own set.
 
-    Returns:
-        The scores of `score`, a row for each model under the name that it was given.
+        By default, every published set that suits the time step is scored, and the lowest `rmse`
+        comes first. Hourly sets count as suiting minutes. The table's `attrs["left_out"]` names the
+        other sets.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
+        The quantity that is scored. Irradiances are in W/m².
+    by : str, list of float, or pandas.Series, optional
+        Score classes of rows apart, under a further level of the index. `"sky"` and `"laiti"` part
+        the clearness index at 0.3 and 0.7, and `"rodriguez_munoz"` at 0.2 and 0.6. A list gives
+        your own edges. `"month"` and `"elevation"` (10° wide) class by those. A Series gives a
+        class for each stamp.
+    kind : {"separation", "shadowband"}, optional
+        Without `models`, score only this kind. By default, a station with a shadow band gets the
+        separation models first and then the band's corrections. Each kind is ranked apart and on
+        its own rows, since a correction starts from a measured diffuse.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The scores of `score`, with a row for each model under its label.
+
+    References
+    ----------
+    Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
+    models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> table = sk.evaluate(station, {"brl": "brl", "half": station.frame["ghi"] / 2})
+    >>> table["rmse"].idxmin()
+    'brl'
     """
     target = choose("target", target, TARGETS)
-    stations = by_name(station)
-    labelled = _suitable(list(stations.values())) if models is None else labelled_models(models)
-    tables = {
-        name: _score_station(one, labelled, target, by, warn=models is not None)
-        for name, one in stations.items()
-    }
-    if isinstance(station, Station):
-        (table,) = tables.values()
-        overall = table
+    if _ALL in by_name(station) and not isinstance(station, Station):
+        raise InputError(f"{_ALL!r} names the row for all stations. Rename that station.")
+    if models is not None:
+        if kind is not None:
+            raise InputError("kind= chooses among the published sets. Give it or models, not both.")
+        table = _scores(station, labelled_models(models), target, by)
     else:
-        if _ALL in tables:
-            raise InputError(f"{_ALL!r} names the row for all stations. Rename that station.")
-        overall = _weighted_mean(pd.concat(tables.values()), target)
-        table = pd.concat({**tables, _ALL: overall}, names=["station"]).swaplevel(0, 1)
-
-    order = list(labelled)
-    if models is None:
-        square_error = (overall["rmse"] ** 2 * overall["n"]).groupby(level="model").sum()
-        order.sort(key=lambda label: square_error[label])
-    ranks = pd.Index(order).get_indexer(table.index.get_level_values("model"))
-    table = table.iloc[np.argsort(ranks, kind="stable")].astype({"n": int})
+        kinds = KINDS if kind is None else [choose("kind", kind, KINDS)]
+        records = [record_of(one) for one in by_name(station).values()]
+        suitable, left_out = from_catalogue(records, kinds)
+        table = pd.concat(
+            _scores(station, sets, target, by, ranked=True, warn_of_rows=place == 0)
+            for place, sets in enumerate(suitable)
+        )
+        table.attrs["left_out"] = left_out
     table.attrs["target"] = target
     return table
 
@@ -88,104 +107,91 @@ def estimates(
 ) -> pd.DataFrame:
     """The rows that `evaluate` scores, for scores and plots of your own.
 
-    Args:
-        station: A `Station`, or a list or mapping of them, which adds a `station` level.
-        models: Names or `Model`s, or a mapping from labels to them. By default, none.
-        target: `"dhi"`, `"dni"`, `"diffuse_fraction"` or `"beam_transmittance"`.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        Several stations add a `station` level to the index, and their stamps are in UTC.
+    models : one, a list, or a mapping from labels of your own, optional
+        Names, `Model`s or outside estimates of DHI, as for `evaluate`. By default there are none.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
+        The quantity that the columns hold. Irradiances are in W/m².
 
-    Returns:
+    Returns
+    -------
+    pandas.DataFrame
         The column `measured`, and one for each model, in time order.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> sk.estimates(station, ["erbs", "brl"], target="dni").columns.tolist()
+    ['measured', 'erbs', 'brl']
     """
     target = choose("target", target, TARGETS)
-    labelled = {} if models is None else labelled_models(models)
+    return estimates_of(station, {} if models is None else labelled_models(models), target)
+
+
+def estimates_of(
+    station: Stations, labelled: Mapping[str, Candidate], target: str, *, warn_of_rows: bool = True
+) -> pd.DataFrame:
     if MEASURED in labelled:
         raise InputError(f"{MEASURED!r} names the measurements. Give that model another label.")
     tables = {}
     for name, one in by_name(station).items():
-        asked, observed, estimated, answered = _compare(one, labelled, target, warn=True)
-        if not answered.any():
-            raise _nothing_to_score(one, target)
-        stamps = record_of(one).stamps_in_order()[asked]
-        tables[name] = pd.DataFrame({MEASURED: observed, **estimated}, stamps)[answered]
+        own_name = None if isinstance(station, Station) else name
+        found = Comparison.of(one, labelled, target, name=own_name, warn_of_rows=warn_of_rows)
+        stamps = record_of(one).stamps_in_order()[found.scored]
+        tables[name] = pd.DataFrame({MEASURED: found.observed, **found.estimated}, stamps)
     return stacked(station, tables)
 
 
-def labelled_models(
-    models: Models,
-) -> dict[str, ModelLike]:
-    if isinstance(models, Mapping):
-        labelled = {str(label): model for label, model in models.items()}
+def _scores(
+    station: Stations,
+    labelled: Mapping[str, Candidate],
+    target: str,
+    by: Grouping,
+    *,
+    ranked: bool = False,
+    warn_of_rows: bool = True,
+) -> pd.DataFrame:
+    """The table of these models, in their own order or with the best first."""
+    tables = {}
+    for name, one in by_name(station).items():
+        comparison = Comparison.of(
+            one,
+            labelled,
+            target,
+            name=None if isinstance(station, Station) else name,
+            warn_of_models=not ranked,
+            warn_of_rows=warn_of_rows,
+        )
+        tables[name] = _score_station(one, comparison, target, by)
+    if isinstance(station, Station):
+        (table,) = tables.values()
+        overall = table
     else:
-        labelled = {}
-        is_several = isinstance(models, Iterable) and not isinstance(models, str)
-        listed: list[Any] = list(models) if is_several else [models]  # type: ignore[arg-type]
-        for place, model in enumerate(listed, start=1):
-            label = model.name if isinstance(model, Model) else str(model)
-            labelled[f"{label} ({place})" if label in labelled else label] = model
-    if not labelled:
-        raise InputError("No model was given. Leave models out to score all that suit the data.")
-    return labelled
+        overall = _weighted_mean(pd.concat(tables.values()), target)
+        table = pd.concat({**tables, _ALL: overall}, names=["station"]).swaplevel(0, 1)
 
-
-def _suitable(stations: list[Station]) -> dict[str, ModelLike]:
-    def suits(model: Model, record: Record) -> bool:
-        step, columns = record.clock.time_scale, record.frame.columns
-        if model.kind == "shadowband":
-            return lacking_input(record, model) is None
-        return "ghi" in columns and suits_step(model, step)
-
-    everything = (model for sets in published().values() for model in sets.values())
-    found: dict[str, ModelLike] = {
-        m.name: m for m in everything if all(suits(m, record_of(s)) for s in stations)
-    }
-    if not found:
-        raise InputError("No model suits the time step of all these stations. Name the models.")
-    return found
-
-
-def _compare(
-    station: Station, labelled: Mapping[str, ModelLike], target: str, *, warn: bool
-) -> tuple[NDArray[np.bool_], Floats, dict[str, Floats], NDArray[np.bool_]]:
-    """The rows asked, in time order; their measurements and estimates; those that all answer."""
-    record = record_of(station)
-    models = {label: model_for(name, record) for label, name in labelled.items()}
-    rows = measured_rows(record, list(models.values()))
-    symptoms.warn_of(_core.symptoms(rows), record.clock.time_scale)
-    observed = _core.target_values(rows, None, target)
-    asked = np.isfinite(observed) & record.clock.sort(station.visible.to_numpy())
-    observed = observed[asked]
-    estimated, answered = {}, np.ones(len(observed), bool)
-    for label, model in models.items():
-        if warn:
-            warn_if_unconfirmed(model)
-        estimated[label] = _core.target_values(rows, core_set(model), target)[asked]
-        answered &= np.isfinite(estimated[label])
-    return asked, observed, estimated, answered
-
-
-def _nothing_to_score(station: Station, target: str) -> InputError:
-    return InputError(
-        f"No row of {station.site.name or 'the station'} can be scored: none is visible, with "
-        f"the sun above 3°, a positive GHI and a measured {target}. Check the mask of where()."
-    )
+    order = list(labelled)
+    if ranked:
+        square_error = (overall["rmse"] ** 2 * overall["n"]).groupby(level="model").sum()
+        order.sort(key=lambda label: square_error[label])
+    ranks = pd.Index(order).get_indexer(table.index.get_level_values("model"))
+    return table.iloc[np.argsort(ranks, kind="stable")].astype({"n": int})
 
 
 def _score_station(
-    station: Station,
-    labelled: Mapping[str, ModelLike],
-    target: str,
-    by: str | Sequence[float] | pd.Series[Any] | None,
-    *,
-    warn: bool,
+    station: Station, comparison: Comparison, target: str, by: Grouping
 ) -> pd.DataFrame:
-    asked, observed, estimated, answered = _compare(station, labelled, target, warn=warn)
-    selections: dict[Any, Any] = {None: answered}
-    if by is not None:
-        classes = groups(station, by)
-        codes = record_of(station).clock.sort(classes.cat.codes.to_numpy())[asked]
-        selections = {
-            name: answered & (codes == i) for i, name in enumerate(classes.cat.categories)
-        }
+    observed, estimated = comparison.observed, comparison.estimated
+    if by is None:
+        rows = [_core.score(observed, values, None, target) for values in estimated.values()]
+        return pd.DataFrame(rows, pd.Index(list(estimated), name="model"), _core.SCORES)
+    classes = groups(station, by)
+    codes = record_of(station).clock.sort(classes.cat.codes.to_numpy())[comparison.scored]
+    selections = {name: codes == code for code, name in enumerate(classes.cat.categories)}
     scores = {
         (label, group): _core.score(observed[selected], values[selected], None, target)
         for label, values in estimated.items()
@@ -193,12 +199,9 @@ def _score_station(
         if selected.any()
     }
     if not scores:
-        raise _nothing_to_score(station, target)
-    if by is None:
-        index: pd.Index[Any] = pd.Index([label for label, _ in scores], name="model")
-    else:
-        index = pd.MultiIndex.from_tuples(list(scores), names=["model", classes.name])
-    return pd.DataFrame(list(scores.values()), index=index, columns=_core.SCORES)
+        raise InputError("No row that can be scored has a class. Check the Series of by=.")
+    index = pd.MultiIndex.from_tuples(list(scores), names=["model", classes.name])
+    return pd.DataFrame(list(scores.values()), index, _core.SCORES)
 
 
 def _weighted_mean(tables: pd.DataFrame, target: str) -> pd.DataFrame:

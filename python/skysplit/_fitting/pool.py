@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -13,6 +14,7 @@ from skysplit._base.arrays import Floats, as_floats
 from skysplit._errors import FitWarning, InputError, warn
 from skysplit._model.catalogue import ModelLike, model
 from skysplit._model.model import Model, core_set, described, facts_of
+from skysplit._time.steps import step_text
 
 _TYPICAL_ROWS = {
     "clearness_index": np.linspace(0.2, 0.8, 13),
@@ -21,6 +23,7 @@ _TYPICAL_ROWS = {
     "sunset_angle": np.full(13, 90.0),
 }
 _LARGEST_DRIFT = 0.03
+_STEP_WOBBLE = 0.02
 
 
 def pool(
@@ -34,16 +37,31 @@ def pool(
     Where coefficients trade against each other, as in `ruiz_arias2`, their mean can be unlike any
     of the sets. That gives a `FitWarning`; fit the stations together instead.
 
-    Args:
-        models: Names or `Model`s, all of the same model and form.
-        weights: One for each; they are scaled to add up to 1. By default, equal.
-        uncertainties: Instead of weights, each site's uncertainty σ, which weighs as 1/σ².
+    Parameters
+    ----------
+    models : list or mapping of str or Model
+        The sets. All must be of the same model and form, and made for the same time step.
+    weights : array-like, optional
+        One for each set. They are scaled to add up to 1, and by default they are equal.
+    uncertainties : array-like, optional
+        In place of weights, each site's uncertainty σ in any one unit. A set weighs as 1/σ².
 
-    Examples:
-        >>> import skysplit as sk
-        >>> pooled = sk.pool(["boland:uruguay_az", "boland:uruguay_sm"], uncertainties=[9, 6])
-        >>> pooled.coefficients.round(2).tolist()
-        [-4.87, 8.99]
+    Returns
+    -------
+    Model
+        The model with the mean coefficients.
+
+    References
+    ----------
+    Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
+    models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> pooled = sk.pool(["boland:uruguay_az", "boland:uruguay_sm"], uncertainties=[9, 6])
+    >>> pooled.coefficients.round(2).tolist()
+    [-4.87, 8.99]
     """
     if isinstance(models, str | Model):
         raise InputError("pool takes a list of models.")
@@ -53,13 +71,7 @@ def pool(
         raise InputError("pool needs at least one model.")
     first = members[0]
     for member in members[1:]:
-        if differences := [
-            key for key, value in _form(first).items() if _form(member)[key] != value
-        ]:
-            raise InputError(
-                f"{first.name} and {member.name} cannot be pooled: they differ in their "
-                f"{differences[0]}. Pool fits that started from the same set."
-            )
+        _require_same_form(first, member)
     shares = _shares(weights, uncertainties, len(members))
     table = pd.DataFrame([member.coefficients for member in members])
     provenance = {"pooled": [member.name for member in members], "weights": shares.tolist()}
@@ -76,7 +88,9 @@ def pool(
 def mean_coefficients(table: pd.DataFrame, weights: Floats | None = None) -> pd.Series[float]:
     """Taken about the first row, so that a coefficient that never changes keeps its bits."""
     values = table.to_numpy(dtype=float)
-    changes = np.average(values - values[0], axis=0, weights=weights) if values.size else 0.0
+    if values.size == 0:
+        return pd.Series(index=table.columns, dtype=float)
+    changes = np.average(values - values[0], axis=0, weights=weights)
     return pd.Series(values[0] + changes, index=table.columns, dtype=float)
 
 
@@ -99,11 +113,27 @@ def drift_notes(
     return (note,)
 
 
+def _require_same_form(first: Model, other: Model) -> None:
+    refusal = f"{first.name} and {other.name} cannot be pooled: they differ in their"
+    for aspect, value in _form(first).items():
+        if _form(other)[aspect] != value:
+            raise InputError(f"{refusal} {aspect}. Pool fits that started from the same set.")
+    steps = [facts_of(member)["step"] for member in (first, other)]
+    if not math.isclose(*steps, rel_tol=_STEP_WOBBLE):
+        raise InputError(
+            f"{refusal} time step ({' and '.join(map(step_text, steps))}), on which coefficients "
+            "depend. Resample the stations to one step, and fit them again."
+        )
+
+
 def _form(member: Model) -> dict[str, object]:
     facts = facts_of(member)
     return {
         "model": facts["model"],
+        "kind": facts["kind"],
+        "formula": facts["equation"],
         "adaptation": facts["adapted"],
+        "coefficients": set(member.coefficients.index),
         "constants": facts["constants"],
         "solar constant": facts["solar_constant"],
         "clear sky": facts["clear_sky"].removeprefix("solis_or_"),
@@ -113,11 +143,13 @@ def _form(member: Model) -> dict[str, object]:
 def _shares(weights: ArrayLike | None, uncertainties: ArrayLike | None, count: int) -> Floats:
     if weights is not None and uncertainties is not None:
         raise InputError("Give weights or uncertainties, not both.")
-    name = "weights" if uncertainties is None else "uncertainties"
-    given = weights if uncertainties is None else uncertainties
-    values = np.ones(count) if given is None else as_floats(given, name)
-    usable = values >= 0 if uncertainties is None else values > 0
-    if values.shape != (count,) or not (usable & np.isfinite(values)).all() or not values.any():
-        raise InputError(f"{name} must be {count} positive numbers, one for each model.")
-    shares = values if uncertainties is None else (values.min() / values) ** 2
+    if uncertainties is not None:
+        sigmas = as_floats(uncertainties, "uncertainties")
+        if sigmas.shape != (count,) or not ((sigmas > 0) & np.isfinite(sigmas)).all():
+            raise InputError(f"uncertainties must be {count} positive numbers, one for each model.")
+        weights = (sigmas.min() / sigmas) ** 2
+    shares = np.ones(count) if weights is None else as_floats(weights, "weights")
+    is_usable = (shares >= 0) & np.isfinite(shares)
+    if shares.shape != (count,) or not is_usable.all() or not shares.any():
+        raise InputError(f"weights must be {count} positive numbers, one for each model.")
     return np.asarray(shares / shares.sum())

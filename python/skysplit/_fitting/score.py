@@ -26,26 +26,38 @@ def score(
 
     Series are matched by their index. Rows with a missing value are left out; `n` counts the rest.
 
-    Args:
-        observed: The measurements.
-        estimated: A model's values for the same rows.
-        weights: Each residual is multiplied by the root of its weight (Barni et al., Eqs. 4–6).
-            This changes `mbe`, `mae`, `rmse`, their relative forms and `cpi`.
-        target: What the values are, which sets the form of `cpi`: `"dhi"` or `"dni"`
-            (Rodríguez-Muñoz et al., Eq. 34), or `"diffuse_fraction"` or `"beam_transmittance"`
-            (Abal et al. 2017, Eq. 12).
+    Parameters
+    ----------
+    observed : pandas.Series or array-like
+        The measurements.
+    estimated : pandas.Series or array-like
+        A model's values for the same rows, in the same unit.
+    weights : pandas.Series or array-like, optional
+        Each residual is multiplied by the root of its weight (Barni et al., Eqs. 4–6). This changes
+        `mbe`, `mae`, `rmse`, their relative forms and `cpi`.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
+        What the values are. It sets the form of `cpi`: that of Rodríguez-Muñoz et al. (Eq. 34) for
+        an irradiance, and that of Abal et al. (2017, Eq. 12) for a fraction.
 
-    Returns:
-        `n`; the observed `mean`; `mbe`, `mae` and `rmse`; `rmbe`, `rmae` and `rrmse` in % of the
-        mean; the correlation `r`; `efficiency` and `fvu` in % (Laiti et al. 2018, Eqs. 1 and 2);
-        `ksi`, the exact area between the two distributions; `rksi` in % of the mean; `ksi_percent`
-        and `over_percent`, in % of 1.63/√n times the range of all values; and `cpi`. A score that
-        is not defined, such as `r` for a constant, is NaN.
+    Returns
+    -------
+    pandas.Series
+        `n`, and the observed `mean`. `mbe`, `mae` and `rmse` in the unit of the values, and `rmbe`,
+        `rmae` and `rrmse` in % of the mean. The correlation `r`. `efficiency`, and `fvu` in %
+        (Laiti et al. 2018, Eqs. 1 and 2). `ksi`, the exact area between the two distributions, and
+        `rksi` in % of the mean. `ksi_percent` and `over_percent`, in % of 1.63/√n times the range
+        of all values. `cpi` in %. A score that is not defined, such as `r` for a constant, is NaN.
 
-    Examples:
-        >>> import skysplit as sk
-        >>> sk.score([100, 200, 300], [110, 190, 330])[["n", "mbe", "rmbe"]].tolist()
-        [3.0, 10.0, 5.0]
+    References
+    ----------
+    Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
+    models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.score([100, 200, 300], [110, 190, 330])[["n", "mbe", "rmbe"]].tolist()
+    [3.0, 10.0, 5.0]
     """
     target = choose("target", target, TARGETS)
     index = next((v.index for v in (observed, estimated) if isinstance(v, pd.Series)), None)

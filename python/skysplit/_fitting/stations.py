@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
@@ -10,9 +10,11 @@ from skysplit._errors import InputError
 from skysplit._irradiance.correct import require_inputs
 from skysplit._model.inputs import rows_for
 from skysplit._model.model import Model
+from skysplit._station import gate
+from skysplit._station.made import measured_only
 from skysplit._station.record import Record
 from skysplit._station.rows import Rows
-from skysplit._station.station import Station, as_station
+from skysplit._station.station import Station, as_station, record_of
 
 Stations = Station | Sequence[Station] | Mapping[str, Station]
 
@@ -31,6 +33,16 @@ def by_name(stations: Stations) -> dict[str, Station]:
     if not named:
         raise InputError("No station was given.")
     return named
+
+
+def measured_record(station: Station, models: Iterable[Model], *, warn: bool = True) -> Record:
+    """What fits and scores take from a station: no value that is impossible, or that was made."""
+    record, columns = record_of(station), ["ghi", "dhi", "dni"]
+    if any(model.kind == "shadowband" for model in models):
+        columns.append("dhi_band")
+    if warn:
+        return measured_only(gate.admit(record, columns))
+    return measured_only(gate.screened(record, columns))
 
 
 def stacked(stations: Stations, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -53,7 +65,8 @@ def measured_rows(record: Record, models: Sequence[Model]) -> Rows:
     if not present & {"dhi", "dni"}:
         raise InputError(
             "The station has no measured 'dhi' or 'dni' to compare the model with. Add one of "
-            "those columns; with GHI alone, use sk.separate."
+            "those columns; with GHI alone, use sk.separate. Values that are flagged as made do "
+            "not count."
         )
     for model in models:
         if model.kind == "shadowband":

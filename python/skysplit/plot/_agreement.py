@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError
-from skysplit._fitting.evaluate import MEASURED, Models, estimates
+from skysplit._fitting.candidates import Models
+from skysplit._fitting.evaluate import MEASURED, estimates
 from skysplit._fitting.score import score
 from skysplit._fitting.stations import Stations
-from skysplit._model.catalogue import ModelLike
 
 from . import _style
 from ._density import draw
@@ -25,7 +25,7 @@ _MOST_QUANTILES = 600
 
 def estimated_vs_measured(
     station: Stations,
-    model: ModelLike,
+    model: Models,
     *,
     target: str = "dhi",
     colorbar: bool = True,
@@ -33,12 +33,30 @@ def estimated_vs_measured(
 ) -> Axes:
     """The density of a model's estimates against the measurements, with its bias and error.
 
-    Args:
-        station: A `Station`, or a list or mapping of them, whose rows are taken together.
-        model: A name or a `Model`, for separation or for a shadow band.
-        target: As for `evaluate`.
-        colorbar: False leaves out the colour bar, as for a grid of small plots.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        The measurements. The rows of several stations are taken together.
+    model : str, Model or outside estimate
+        One model, for separation or for a shadow band, or one estimate of DHI as `evaluate` takes
+        it. A mapping with one entry gives it a title of your own.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
+        The quantity that is drawn. Irradiances are in W/m².
+    colorbar : bool, default True
+        False leaves out the colour bar, as for a grid of small plots.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.estimated_vs_measured(station, "brl", target="dni")
     """
     table = estimates(station, model, target=target)
     if table.shape[1] != 2:
@@ -70,13 +88,30 @@ def distributions(
 ) -> Axes:
     """The cumulative distributions of the measurements and of each model's estimates.
 
-    Args:
-        station: A `Station`, or a list or mapping of them, whose rows are taken together.
-        models: Names or `Model`s, or a mapping from labels to them.
-        target: As for `evaluate`.
-        difference: Draw each model's distance from the measured distribution instead. The area
-            under it is `ksi`, and that above the critical value 1.63/√n makes `over_percent`.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        The measurements. The rows of several stations are taken together.
+    models : one, a list, or a mapping from labels of your own
+        Names, `Model`s or outside estimates of DHI, as for `evaluate`.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
+        The quantity that is drawn. Irradiances are in W/m².
+    difference : bool, default False
+        Draw each model's distance from the measured distribution instead. The area under that
+        curve is `ksi`, and its part above the critical value 1.63/√n makes `over_percent`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.distributions(station, {"brl": "brl", "half": station.frame["ghi"] / 2})
     """
     table = estimates(station, models, target=target)
     grid = np.linspace(table.min().min(), table.max().max(), 1000)
@@ -111,13 +146,31 @@ def residual_qq(
     The dashed line runs through the quartiles of the first model. Tails that bend away from it are
     heavier than a normal distribution's, which is the case for a robust loss.
 
-    Args:
-        station: A `Station`, or a list or mapping of them, whose rows are taken together.
-        models: Names or `Model`s, or a mapping from labels to them.
-        target: As for `evaluate`.
-        weights: The `.weights` of a `Fit` to the same stations. Each residual is multiplied by the
-            root of its weight (Barni et al., Eq. 6), and rows without one are left out.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        The measurements. The rows of several stations are taken together.
+    models : one, a list, or a mapping from labels of your own
+        Names, `Model`s or outside estimates of DHI, as for `evaluate`.
+    target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "diffuse_fraction"
+        The quantity that is drawn. Irradiances are in W/m².
+    weights : pandas.Series, optional
+        The `.weights` of a `Fit` to the same stations. Each residual is multiplied by the root of
+        its weight (Barni et al., Eq. 6), and rows without one are left out.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> fit = sk.fit(station, "boland", loss="logistic")
+    >>> ax = sk.plot.residual_qq(station, fit.model, weights=fit.weights)
     """
     table = estimates(station, models, target=target)
     residuals = table.drop(columns=MEASURED).sub(table[MEASURED], axis=0)

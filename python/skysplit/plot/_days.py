@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from skysplit._errors import InputError, choose
 from skysplit._irradiance.predictors import predictors
 from skysplit._quality.check import QualityReport
+from skysplit._station.made import measured_only
 from skysplit._station.station import Station, record_of
 from skysplit._time.clock import infer_step
 from skysplit._time.steps import DAY, HOUR, MINUTE, step_seconds
@@ -36,12 +37,29 @@ def components(
 
     Rows are drawn at their stamps, in the time zone of `parts`. Gaps stay empty.
 
-    Args:
-        parts: A result of `separate`, or any table or station with `ghi` and `dhi`.
-        start: The first day; by default, that of the first row.
-        days: How many days.
-        measured: A station or table whose `dhi` is drawn as a line on top.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    parts : pandas.DataFrame or Station
+        A result of `separate`, or any table or station with `ghi` and `dhi` in W/m².
+    start : str or pandas.Timestamp, optional
+        The first day. By default, that of the first row.
+    days : int, default 3
+        How many days are drawn.
+    measured : pandas.DataFrame or Station, optional
+        Its `dhi` is drawn as a line on top. Values that a station flags as made are left out.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.components(sk.separate(station), days=4, measured=station)
     """
     table = _timed(parts, ["ghi", "dhi"], "parts")
     zone = pd.DatetimeIndex(table.index).tz
@@ -49,8 +67,11 @@ def components(
         raise InputError(f"days must be a positive number, not {days!r}.")
     try:
         first = table.index[0] if start is None else pd.Timestamp(start)
-        first = (first.tz_convert(zone) if first.tz and zone else first).tz_localize(None)
-        first = first.normalize() if start is None else first
+        if first.tz and zone:
+            first = first.tz_convert(zone)
+        first = first.tz_localize(None)
+        if start is None:
+            first = first.normalize()
         period = first, first + pd.Timedelta(days=days)
     except (ValueError, TypeError, AttributeError):
         raise InputError(f"start must be a date such as '2021-06-21', not {start!r}.") from None
@@ -65,6 +86,8 @@ def components(
     ax.fill_between(time, dhi, ghi, color=_style.ORANGE, lw=0, label="direct, on the horizontal")
     ax.fill_between(time, 0, dhi, color=_style.SKY, lw=0, label="diffuse")
     if measured is not None:
+        if isinstance(measured, Station):
+            measured = measured_only(record_of(measured)).frame
         truth = _timed(measured, ["dhi"], "measured")
         if zone is not None and pd.DatetimeIndex(truth.index).tz is not None:
             truth = truth.tz_convert(zone)
@@ -83,10 +106,25 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
     Night and rows without GHI are white. A cell spans at least 10 minutes, and shows a failure if
     any of its rows has one.
 
-    Args:
-        report: A result of `check`.
-        test: The name of one test; by default, the verdict of all together.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    report : QualityReport
+        A result of `check`.
+    test : str, optional
+        The name of one test. By default, the verdict of all together is drawn.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.flags(sk.check(station))
     """
     if not isinstance(report, QualityReport):
         raise InputError(f"flags draws a result of sk.check, not a {type(report).__name__}.")
@@ -109,8 +147,9 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
     elapsed = (solar - first).total_seconds().to_numpy()
     # The cells are centred on the rows, whatever the station's offset from solar time.
     width = DAY / slots
-    phase = np.angle(np.exp(2j * np.pi * (elapsed / width - 0.5)).mean()) / (2 * np.pi)
-    phase = phase if width <= 1.01 * seconds < DAY else 0.0
+    phase = 0.0
+    if width <= 1.01 * seconds < DAY:
+        phase = np.angle(np.exp(2j * np.pi * (elapsed / width - 0.5)).mean()) / (2 * np.pi)
     day, slot = np.divmod(np.maximum(elapsed / width - phase, 0).astype(int), slots)
     cells = np.full((slots, day.max() + 1), -1)
     np.maximum.at(cells, (slot, day), codes[judged])
@@ -129,9 +168,11 @@ def flags(report: QualityReport, test: str | None = None, *, ax: Axes | None = N
     )
     _date_axis(ax)
     ax.set(ylim=(0, 24), yticks=range(0, 25, 6), ylabel="Mean solar time (h)")
-    names = list(_VERDICTS)[1 if test is None else 0 :]
-    prefix = "" if test is None else f"{test}: "
-    _legend_above(ax, handles=[Patch(color=_VERDICTS[n], label=prefix + n) for n in names])
+    if test is None:
+        handles = [Patch(color=_VERDICTS[name], label=name) for name in ("pass", "fail")]
+    else:
+        handles = [Patch(color=hue, label=f"{test}: {name}") for name, hue in _VERDICTS.items()]
+    _legend_above(ax, handles=handles)
     return ax
 
 

@@ -37,14 +37,29 @@ def density(
     Series are matched by their index, and their names become the axes' titles. Rows with a missing
     value are left out. A note in the corner counts those beyond the limits.
 
-    Args:
-        x: The horizontal coordinates.
-        y: The vertical coordinates.
-        values: Colour each cell by the mean of these instead.
-        xlim: The range to show; by default, that of the data.
-        ylim: Likewise.
-        colorbar: False leaves out the colour bar, as for a grid of small plots.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    x, y : pandas.Series or array-like
+        The horizontal and the vertical coordinates.
+    values : pandas.Series or array-like, optional
+        Colour each cell by the mean of these, and not by its number of rows.
+    xlim, ylim : tuple of float, optional
+        The ranges to show. By default, those of the data.
+    colorbar : bool, default True
+        False leaves out the colour bar, as for a grid of small plots.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.density(station.frame["ghi"], station.frame["dhi"])
     """
     given = {"x": x, "y": y} if values is None else {"x": x, "y": y, "values": values}
     index = next((v.index for v in given.values() if isinstance(v, pd.Series)), None)
@@ -73,7 +88,9 @@ def draw(
     meaning: str = "",
     span: Limits | tuple[None, None] = (None, None),
 ) -> None:
-    known = np.isfinite(x) & np.isfinite(y) & (True if values is None else np.isfinite(values))
+    known = np.isfinite(x) & np.isfinite(y)
+    if values is not None:
+        known &= np.isfinite(values)
     if not known.any():
         raise InputError("No row has all the values to draw. Check that they share their index.")
     x, y = x[known], y[known]
@@ -81,14 +98,16 @@ def draw(
     bins = int(np.clip(1.2 * np.sqrt(len(x)), 50, 160))
     counts = np.histogram2d(x, y, bins, ranges)[0]
     filled = np.where(counts > 0, counts, np.nan)
+    norm: Normalize
     if values is None:
         cells, norm = filled, LogNorm(1, max(counts.max(), 2))
     else:
         cells = np.histogram2d(x, y, bins, ranges, weights=values[known])[0] / filled
+        norm = Normalize(*span)
     image = ax.imshow(
         cells.T,
         cmap=colours,
-        norm=norm if values is None else Normalize(*span),
+        norm=norm,
         aspect="auto",
         origin="lower",
         extent=(*ranges[0], *ranges[1]),

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,16 @@ from matplotlib.axes import Axes
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError
-from skysplit._fitting.evaluate import MEASURED, Models, estimates, labelled_models
+from skysplit._fitting.candidates import Candidate, Models, labelled_models
+from skysplit._fitting.evaluate import MEASURED, estimates_of
+from skysplit._fitting.outside import is_outside
 from skysplit._fitting.score import checked_weights, matched
 from skysplit._fitting.stations import Stations, by_name, stacked
 from skysplit._irradiance.predictors import predictors
+from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for
-from skysplit._station.station import record_of, station_of
+from skysplit._model.model import Model
+from skysplit._station.station import Station, record_of, station_of
 
 from . import _style
 from ._density import GREYS, draw
@@ -37,19 +42,37 @@ def diffuse_fraction(
 
     The rows are those that `evaluate` would score.
 
-    Args:
-        station: A `Station`, or a list or mapping of them.
-        models: Names or `Model`s to draw on top, or a mapping from labels to them. A model of the
-            clearness index alone is a curve; any other is its estimates for up to 4,000 rows.
-        weights: Colour each cell by its mean robust weight instead: the `.weights` of a `Fit` to
-            the same station or stations.
-        hidden: Draw the rows that `where` hides as well, in grey behind the others.
-        colorbar: False leaves out the colour bar, as for a grid of small plots.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    station : Station, or a list or mapping of them
+        The measurements. The rows of several stations are taken together.
+    models : one, a list, or a mapping from labels of your own, optional
+        Names, `Model`s or outside estimates of DHI to draw on top. A model of the clearness index
+        alone is a curve. Any other is drawn as its estimates for up to 4,000 rows.
+    weights : pandas.Series, optional
+        The `.weights` of a `Fit` to the same stations. Each cell is then coloured by its mean
+        robust weight, and not by its number of rows.
+    hidden : bool, default False
+        Draw the rows that `where` hides as well, in grey behind the others.
+    colorbar : bool, default True
+        False leaves out the colour bar, as for a grid of small plots.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.diffuse_fraction(station, ["erbs", "brl"])
     """
     stations = by_name(station)
     labelled = {} if models is None else labelled_models(models)
-    table, clearness = _cloud(station, labelled or None)
+    table, clearness = _cloud(station, labelled, warn_of_rows=True)
     right = 1.2 if np.quantile(clearness, 0.999) > 1 else 1.0
 
     options: dict[str, Any] = {"colours": GREYS} if labelled and not hidden else {}
@@ -72,8 +95,8 @@ def diffuse_fraction(
             name: station_of(replace(record_of(one), visible=None))
             for name, one in stations.items()
         }
-        every, across = _cloud(whole, None)
-        is_hidden = ~every.index.isin(_cloud(stations, None)[0].index)
+        every, across = _cloud(whole, {})
+        is_hidden = ~every.index.isin(_cloud(stations, {})[0].index)
         points = across[is_hidden], every[MEASURED].to_numpy()[is_hidden]
         ax.plot(*points, ".", color="0.6", ms=5, mew=0, zorder=-1, rasterized=True)
         ax.plot([], [], "o", color="0.6", ms=4, label="hidden")
@@ -81,9 +104,8 @@ def diffuse_fraction(
     dots = np.random.default_rng(0).permutation(len(table))[:_MOST_DOTS]
     look: dict[str, Any] = {"s": 3, "alpha": 0.5} if len(dots) > _FEW_DOTS else {"s": 10}
     curve = np.linspace(clearness.min(), min(clearness.max(), right), 400)
-    for place, (label, name) in enumerate(labelled.items()):
-        chosen, *others = {model_for(name, record_of(one)) for one in stations.values()}
-        if not others and chosen.kind == "separation" and chosen.predictors == ["clearness_index"]:
+    for place, (label, candidate) in enumerate(labelled.items()):
+        if chosen := _single_curve(candidate, stations):
             fraction = chosen.predict({"clearness_index": curve})
             ax.plot(curve, fraction, label=label, lw=1.8, zorder=3, **_style.line(place))
         else:
@@ -104,9 +126,22 @@ def weights_on(table: pd.DataFrame, weights: pd.Series[Any]) -> Floats:
     raise InputError("weights must be on these rows, as the .weights of a fit to the stations are.")
 
 
-def _cloud(station: Stations, models: Models | None) -> tuple[pd.DataFrame, Floats]:
+def _single_curve(candidate: Candidate, stations: Mapping[str, Station]) -> Model | None:
+    """The model, if it is the same at all the stations and takes the clearness index alone."""
+    if is_outside(candidate):
+        return None
+    name = cast(ModelLike, candidate)
+    chosen, *others = {model_for(name, record_of(one)) for one in stations.values()}
+    if others or chosen.kind != "separation" or chosen.predictors != ["clearness_index"]:
+        return None
+    return chosen
+
+
+def _cloud(
+    station: Stations, labelled: Mapping[str, Candidate], *, warn_of_rows: bool = False
+) -> tuple[pd.DataFrame, Floats]:
     """The fractions of the rows that can be scored, and their clearness."""
-    table = estimates(station, models, target="diffuse_fraction")
+    table = estimates_of(station, labelled, "diffuse_fraction", warn_of_rows=warn_of_rows)
     each = {name: predictors(one, "clearness_index") for name, one in by_name(station).items()}
     every = stacked(station, each)["clearness_index"]
     return table, every[~every.index.duplicated()].reindex(table.index).to_numpy()

@@ -24,9 +24,22 @@ def horizon(site: Site | Station | Any, *, ax: Axes | None = None) -> Axes:
 
     The view faces the equator. Dots mark the whole hours of solar time.
 
-    Args:
-        site: A `Site`, or a `Station` at one. Without a horizon, only the paths are drawn.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    site : Site or Station
+        The place. If it has no horizon, only the sun's paths are drawn.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> ax = sk.plot.horizon(sk.Site(46.5, 11.3))
     """
     site = site.site if isinstance(site, Station) else as_site(site)
     left = 0 if site.latitude >= 0 else -180

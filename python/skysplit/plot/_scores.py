@@ -30,10 +30,25 @@ _HATCHES = ("", "///", "...")
 def scores(table: pd.DataFrame, score: str = "rrmse", *, ax: Axes | None = None) -> Axes:
     """One score as horizontal bars: a group for each model, and a bar for each class or station.
 
-    Args:
-        table: A result of `evaluate`, or any table with one or two levels in its index.
-        score: The column to draw.
-        ax: The axes to draw on.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A result of `evaluate`, or any table with one or two levels in its index.
+    score : str, default "rrmse"
+        The column to draw.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(step="1h", days=30)
+    >>> ax = sk.plot.scores(sk.evaluate(station, ["erbs", "brl"], by="sky"), "rmbe")
     """
     if not isinstance(table, pd.DataFrame) or table.empty:
         raise InputError("scores draws a table with rows, such as a result of sk.evaluate.")

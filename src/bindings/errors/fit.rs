@@ -26,7 +26,14 @@ impl Display for FitError {
             Self::RowsTooAlike { rows } => write!(
                 f,
                 "The {rows} usable rows are too alike to settle any coefficient. Give the fit \
-                 data that covers both cloudy and clear skies."
+                 data that covers both cloudy and clear skies, and check that the model's value \
+                 depends on its coefficients."
+            ),
+            Self::NotFinite { rows } => write!(
+                f,
+                "The model gives no finite value in {rows} rows, from its own start or from any \
+                 other that was tried. Guard its logarithms, roots and divisions, as in \
+                 log(max(x, 0.01)), or hide those rows with station.where()."
             ),
             Self::EmptyStation { station, stations } => {
                 write!(f, "Station {} of {stations} has no usable row. Leave it out.", station + 1)
