@@ -279,22 +279,32 @@ SCORES: list[str]
 class FitFacts(TypedDict):
     coefficients: list[float]
     standard_errors: list[float]
-    doubts: list[tuple[int, str]]
     branches: list[tuple[str, int]]
     rows: int
     free_parameters: int
     iterations: int
     stop: str
+    shrinkage: float
     aic: float
     bic: float
+
+@type_check_only
+class FitEvidence(TypedDict):
+    days: int
+    months: int
 
 @type_check_only
 class Outcome(TypedDict):
     names: list[str]
     rows: int
+    evidence: FitEvidence
+    impossible_rows: int
     implausible_rows: int
-    symptoms: list[Symptoms]
-    repeats: list[tuple[FitFacts, list[float]]]
+    fits: int
+    fitted_rows: float
+    shrinkage: float
+    doubts: list[tuple[int, int, str]]
+    failures: list[str]
 
 def score(
     observed: NDArray[np.float64],
@@ -314,12 +324,15 @@ def transpose_cells(
 def separate_tilted(
     rows: Rows, plane: Plane, set: Set
 ) -> tuple[NDArray[np.float64], NDArray[np.uint16]]: ...
-def target_values(rows: Rows, set: Set | None, target: str) -> NDArray[np.float64]: ...
+def target_values(
+    rows: Rows, set: Set | None, target: str, dhi: NDArray[np.float64] | None = None
+) -> NDArray[np.float64]: ...
 def fit(
     stations: Sequence[tuple[Rows, NDArray[np.float64] | None]],
     set: Set,
     options: dict[str, Any],
-) -> tuple[Set, Outcome, list[NDArray[np.float64]]]: ...
+    errors: str,
+) -> tuple[Set, Outcome, FitFacts, list[float], list[NDArray[np.float64]]]: ...
 def cross_validate(
     stations: Sequence[tuple[Rows, NDArray[np.float64] | None]],
     set: Set,
@@ -327,4 +340,4 @@ def cross_validate(
     resampling: dict[str, Any],
     strata: Sequence[float],
     progress: Callable[[int], None],
-) -> tuple[Set, Outcome]: ...
+) -> tuple[Set, Outcome, NDArray[np.float64], NDArray[np.float64]]: ...
