@@ -189,6 +189,7 @@ def test_a_mistake_is_shown_at_its_position(text, position, words):
         ({"expression": len}, "must be text"),
         ({"expression": "a\ud800"}, "position 2"),
         ({"expression": "alhpa*x", "start": {"alpha": 1}}, "not appear.*Did you mean 'alhpa'"),
+        ({"expression": "x" * 500}, r"not appear in the formula\. Use it"),
         ({"start": [1.0]}, "mapping"),
         ({"start": {"a": np.nan}}, "start of 'a'"),
         ({"start": {"a": "1"}}, "start of 'a'"),

@@ -7,6 +7,8 @@ import sys
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from skysplit._errors import InputError
+from skysplit._model.catalogue import ModelLike
+from skysplit._model.model import Model, facts_of, load
 from skysplit._quality.check import check
 from skysplit._read import read
 from skysplit._site.band import Band, as_band
@@ -73,6 +75,9 @@ def station(options: argparse.Namespace) -> Station:
     if (options.latitude is None) != (options.longitude is None):
         raise InputError("Give both --latitude and --longitude, or neither.")
     placed = options.latitude is not None
+    how = reading.arguments(options)
+    if _needs_other_columns(getattr(options, "model", None)):
+        how["keep"] = True
     found = read(
         [sys.stdin.buffer if path == "-" else path for path in options.input],
         site=_site(options, Site(options.latitude, options.longitude)) if placed else None,
@@ -81,7 +86,7 @@ def station(options: argparse.Namespace) -> Station:
         step=options.step,
         band=_band(options),
         clear_sky=options.clear_sky,
-        **reading.arguments(options),
+        **how,
     )
     found = station_of(record_of(found).redeclared(modelled=options.modelled))
     if options.verbose:
@@ -89,6 +94,15 @@ def station(options: argparse.Namespace) -> Station:
     if placed:
         return found
     return station_of(record_of(found).redeclared(_site(options, found.site)))
+
+
+def _needs_other_columns(given: ModelLike | list[str] | None) -> bool:
+    """Whether `--model` holds a formula that takes columns from the file."""
+    if isinstance(given, list):
+        return any(_needs_other_columns(name) for names in given for name in names.split(","))
+    if isinstance(given, str) and given.lower().endswith(".toml"):
+        given = load(given)
+    return isinstance(given, Model) and bool(facts_of(given)["columns"])
 
 
 def add_check(parser: argparse.ArgumentParser) -> None:

@@ -179,7 +179,7 @@ fn suggestion(given: &str, known: Vec<&str>) -> String {
     let distance = |name: &&str| {
         let name = name.to_lowercase();
         let edits = edit_distance(&given, &name);
-        if edits <= given.len().max(name.len()) / 3 {
+        if edits <= given.len().max(name.len()).min(LONGEST_NAME) / 3 {
             Some(edits)
         } else if CUSTOMARY.contains(&(&given, &name)) {
             Some(0)
@@ -188,7 +188,8 @@ fn suggestion(given: &str, known: Vec<&str>) -> String {
             (shares_a_word && (name.contains(&given) || given.contains(&name))).then_some(edits)
         }
     };
-    let near = known.iter().filter_map(|name| Some((distance(name)?, name)));
+    let short = known.iter().filter(|name| name.len() <= LONGEST_NAME);
+    let near = short.filter_map(|name| Some((distance(name)?, name)));
     near.min_by_key(|&(edits, _)| edits)
         .map_or(String::new(), |(_, name)| format!(" Did you mean '{name}'?"))
 }
