@@ -7,10 +7,12 @@ from timing import print_table
 
 import skysplit as sk
 
-# TMX is dirty and the second record of its site, and TSA is partly modelled.
-NOT_IN_MEANS = ["TMX", "TSA"]
-# GOL and TM1 are sites that have another record, and TSA is partly modelled.
-NOT_AS_HOURS = ["GOL", "TM1", "TSA"]
+# TSA is partly modelled, and EUP and GOV hold only chosen hours of a few days.
+LEFT_OUT = ["TSA", "EUP", "GOV"]
+# TMX is dirty.
+NOT_IN_MEANS = ["TMX"]
+# These sites have another record, which is longer.
+NOT_AS_HOURS = ["ABQ", "DTM", "GOL", "GOT", "TM1"]
 SUB_HOURLY = [
     "erbs",
     "dirint",
@@ -63,10 +65,10 @@ def errors(stations: dict[str, sk.Station], models: list[str]) -> pd.DataFrame:
     return table.loc[list(stations), models]
 
 
-def show(title: str, table: pd.DataFrame, zones: pd.Series) -> None:
+def show(title: str, table: pd.DataFrame, listing: pd.DataFrame) -> None:
     counted = table.drop(NOT_IN_MEANS, errors="ignore")
-    shown = table.rename(index=lambda code: f"{code} ({zones[code]})")
-    shown.loc["Mean"] = counted.mean()
+    shown = table.sort_index().rename(index=lambda code: f"{code} ({listing.at[code, 'climate']})")
+    shown.loc["Mean"] = counted.groupby(listing["group"]).mean().mean()
     print(f"\n## {title}\n")
     cells = shown.map("{:.1f}".format).mask(
         shown.eq(shown.min(axis=1), axis=0), lambda text: "**" + text + "**"
@@ -76,24 +78,24 @@ def show(title: str, table: pd.DataFrame, zones: pd.Series) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    listing = sk.datasets.listing()
+    listing = sk.datasets.listing().drop(LEFT_OUT, errors="ignore")
     stations = {code: cleaned(code) for code in listing.index}
-    zones, steps = listing["climate"], listing["step_minutes"]
+    steps = listing["step_minutes"]
 
     def having(codes: pd.Series) -> dict[str, sk.Station]:
         return {code: stations[code] for code in codes.index[codes]}
 
-    show("One minute", errors(having(steps == 1), SUB_HOURLY), zones)
-    show("Ten and fifteen minutes", errors(having(steps.between(2, 59)), SUB_HOURLY), zones)
+    show("One minute", errors(having(steps == 1), SUB_HOURLY), listing)
+    show("Five to fifteen minutes", errors(having(steps.between(2, 59)), SUB_HOURLY), listing)
     hours = {
         code: screened(one.resample("1h")) if steps[code] < 60 else one
         for code, one in stations.items()
         if code not in NOT_AS_HOURS
     }
-    show("Hours", errors(hours, HOURLY), zones)
+    show("Hours", errors(hours, HOURLY), listing)
     quarters = {code: screened(stations[code].resample("6h")) for code in hours}
     models = ["erbs", "brl", "skartveit_1998", "dirint", "engerer2"]
-    show("Six hours", errors(quarters, models), zones)
+    show("Six hours", errors(quarters, models), listing)
     for title, step, kind, least in [
         ("Days", "1D", "daily", 100),
         ("Months", "1MS", "monthly", 10),
@@ -103,12 +105,7 @@ def main() -> None:
         models = [
             f"{family}_{kind}{name}" for family in ("erbs", "cpr") for name in ("", ":uruguay")
         ]
-        show(title, errors(enough, models), zones)
-    print("\n## Stations\n")
-    print_table(
-        ["Code", "Station", "Measured by"],
-        listing[["name", "provider"]].reset_index().to_numpy().tolist(),
-    )
+        show(title, errors(enough, models), listing)
 
 
 if __name__ == "__main__":

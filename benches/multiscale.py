@@ -9,9 +9,10 @@ from timing import SITE, best, duration, machine, print_table, synthetic_ghi
 import skysplit as sk
 
 CASES = {
+    "multiscale:v2": {"model": "multiscale:v2"},
+    "multiscale:v2, 80% interval": {"model": "multiscale:v2", "interval": 0.8},
+    "multiscale:v2_realtime": {"model": "multiscale:v2_realtime"},
     "multiscale:v1": {"model": "multiscale:v1"},
-    "multiscale:v1, 80% interval": {"model": "multiscale:v1", "interval": 0.8},
-    "multiscale:v1_realtime": {"model": "multiscale:v1_realtime"},
 }
 
 

@@ -1,16 +1,19 @@
-"""The inputs of multiscale's version 1, from pandas on a regular grid, to check the Rust ones."""
+"""The inputs of multiscale's networks, from pandas on a regular grid, to check the Rust ones."""
 
 import numpy as np
 import pandas as pd
 import pvlib
 
 import skysplit as sk
+from skysplit._site import aerosol
 
 
-def inputs(station, realtime):
+def inputs(station, version, realtime):
     """For a station with a row, perhaps NaN, for every interval; labelled by its centre."""
     minutes = station.step / pd.Timedelta("1min")
-    sun = sk.predictors(station, ["clearness_index", "elevation", "cos_zenith", "airmass"])
+    sun = sk.predictors(
+        station, ["clearness_index", "elevation", "cos_zenith", "airmass", "solar_time"]
+    )
     sun = sun.where((sun["elevation"] >= 3) & sun["clearness_index"].notna())
     level = (sun["clearness_index"] * (1 + 0.068 * sun["airmass"]) / 0.85).clip(upper=2)
     counted = level.notna()
@@ -24,14 +27,25 @@ def inputs(station, realtime):
     clear = ((level - 0.6) / 0.25).clip(0, 1) / (1 + roughness**2 / (0.004**2 * minutes))
     shaded = ((0.8 - level) / 0.2).clip(0, 1)
     site = station.site
-    linke = pvlib.clearsky.lookup_linke_turbidity(level.index, site.latitude, site.longitude)
+    if version == 1:
+        linke = pvlib.clearsky.lookup_linke_turbidity(level.index, site.latitude, site.longitude)
+        of_version = {"row_log_linke": np.log(linke.clip(1, 5.5))}
+    else:
+        months = np.array(aerosol.monthly(site.latitude, site.longitude, site.altitude))
+        depth = pvlib.clearsky._interpolate_turbidity(months, level.index).clip(upper=0.65)
+        of_version = {
+            "row_aerosol_log": np.log(depth + 0.05),
+            "row_aerosol_scattered": 1 - np.exp(-0.7 * depth / sun["cos_zenith"].clip(lower=0.05)),
+            "row_afternoon": np.sin((sun["solar_time"] - 12) * np.pi / 12),
+            "row_trend": following.fillna(0) - previous.fillna(0),
+        }
 
     found = {
         "row_level": level,
         "row_clearness": sun["clearness_index"].clip(upper=10),
         "row_cos_zenith": sun["cos_zenith"],
         "row_log_airmass": np.log(sun["airmass"]),
-        "row_log_linke": np.log(linke.clip(1, 5.5)),
+        **of_version,
         "row_log_step": np.log(minutes),
         "row_log_length": np.log(minutes),
         "neighbours_count": around.count(axis=1),
@@ -55,8 +69,9 @@ def inputs(station, realtime):
         scope, size = f"{half}min", 2 * max(int(half // minutes), fewest) + 1
         count = roll(level, size).count()
         found[f"{scope}_mean"] = roll(level, size).mean() - level
-        found[f"{scope}_least"] = roll(level, size).min() - level
-        found[f"{scope}_greatest"] = roll(level, size).max() - level
+        if half < 120 or version == 1:
+            found[f"{scope}_least"] = roll(level, size).min() - level
+            found[f"{scope}_greatest"] = roll(level, size).max() - level
         found[f"{scope}_curvature"] = roll(curvature, size).mean()
         if fewest:
             add_clear(scope, size, counted.astype(float))
@@ -76,4 +91,10 @@ def inputs(station, realtime):
         found[f"{scope}_curvature"] = roll(weight * curvature, size).sum() / whole
         found[f"{scope}_change"] = np.sqrt(change.clip(lower=0) / (paired + 0.001))
         add_clear(scope, size, weight)
+    if version == 2:
+        for sun_is, height in {"high": weight**3, "low": weight * (1 - weight) ** 3}.items():
+            prior = roll(height, size).sum() / 500 + 1e-4
+            for kind, share in {"clear": clear, "bright": level.clip(upper=1.1) ** 8}.items():
+                total, whole = (roll(height * share * x, size).sum() + prior for x in (level, 1))
+                found[f"36h_{sun_is}_sun_{kind}_level"] = total / whole
     return pd.DataFrame(found)[counted]

@@ -30,7 +30,8 @@ struct Chunk<'py> {
     parallel: bool,
 }
 
-/// Latitude, longitude, altitude and the index of the set; the months' turbidity may follow.
+/// Latitude, longitude, altitude and the index of the set; the months' turbidity and
+/// aerosol depth may follow.
 const PLACE: usize = 4;
 
 #[pyfunction]
@@ -78,7 +79,10 @@ fn fill<'py, T: Stored + Element>(
     }
 
     let sets = chunk.sets.iter().map(|set| {
-        let interval = chunk.interval.map(|level| Interval::new(&set.0, level)).transpose()?;
+        let interval = chunk
+            .interval
+            .map(|level| Interval::new(&set.0, level, series.context.modelled))
+            .transpose()?;
         Ok((&set.0, chunk.rows.conventions(Some(set))?, interval))
     });
     let sets = sets.collect::<PyResult<Vec<_>>>()?;
@@ -88,8 +92,9 @@ fn fill<'py, T: Stored + Element>(
         context.site.latitude = place[0];
         context.site.longitude = place[1];
         context.site.altitude = place[2];
-        context.linke_turbidity =
-            (place.len() == PLACE + 12).then(|| std::array::from_fn(|month| place[PLACE + month]));
+        [context.linke_turbidity, context.aerosol] = [PLACE, PLACE + 12].map(|first| {
+            (place.len() >= first + 12).then(|| std::array::from_fn(|month| place[first + month]))
+        });
         (place[0].is_finite() && place[1].is_finite()).then_some((context, place[3] as usize))
     };
     let Chunk { factor, summed, parallel, .. } = *chunk;

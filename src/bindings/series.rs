@@ -40,7 +40,8 @@ fn separate<'py>(
     interval: Option<f64>,
 ) -> PyResult<(Table<'py>, Flags<'py>, Bound<'py, PyAny>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
-    let interval = interval.map(|level| Interval::new(&set.0, level)).transpose()?;
+    let interval =
+        interval.map(|level| Interval::new(&set.0, level, series.context.modelled)).transpose()?;
     let bounds = if interval.is_some() { separation::BOUNDS.len() } else { 0 };
     let table = new_table(py, separation::COMPONENTS.len() + bounds, series.rows())?;
     let flags = PyArray1::zeros(py, series.rows(), false);

@@ -206,8 +206,8 @@ def test_predict_keeps_nan_and_names_what_it_lacks():
 @pytest.mark.parametrize(
     ("step", "climate", "expected"),
     [
-        ("1min", "B", "multiscale:v1"),
-        ("1h", "D", "multiscale:v1"),
+        ("1min", "B", "multiscale:v2"),
+        ("1h", "D", "multiscale:v2"),
         ("6h", "C", "erbs:original"),
         ("1D", "Cfb", "erbs_daily:uruguay"),
         ("1D", "B", "erbs_daily:original"),

@@ -10,15 +10,18 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from training.multiscale.network import Network
-from training.multiscale.samples import base_fraction, network_inputs
+from training.multiscale.network import Network, width
+from training.multiscale.samples import base_fraction
 
 import skysplit as sk
+from skysplit import _core
 from skysplit._cli import main
+from skysplit._station.station import record_of
 
 SITE = sk.Site(44.0, 10.0, altitude=100, climate="C")
 WEIGHTS = Path(__file__).parents[2] / "src" / "separation" / "multiscale"
-SETS = {"v1": False, "v1_realtime": True}
+# Each set's version, and whether it looks only backward.
+SETS = {"v1": (1, False), "v1_realtime": (1, True), "v2": (2, False), "v2_realtime": (2, True)}
 ENDS = ["dhi_low", "dhi_high", "dni_low", "dni_high"]
 
 each_set = pytest.mark.parametrize("name", SETS)
@@ -38,9 +41,13 @@ def station_of(ghi):
     return sk.Station(ghi, SITE, label="center")
 
 
+def network_inputs(station, name):
+    return _core.multiscale_inputs(record_of(station).rows(), *SETS[name])
+
+
 def trainers_answer(station, name):
     network = Network.from_toml((WEIGHTS / f"{name}.toml").read_text())
-    names, rows, inputs = network_inputs(station, SETS[name])
+    names, rows, inputs = network_inputs(station, name)
     assert names == network.names
     return network, rows, network.answer(inputs, base_fraction(station)[rows])
 
@@ -49,11 +56,15 @@ def trainers_answer(station, name):
 @pytest.mark.parametrize(("step", "days"), [("1min", 22), ("10min", 22), ("1h", 9)])
 def test_inputs_match_pandas(name, step, days):
     station = station_of(synthetic(step, days))
-    names, rows, inputs = network_inputs(station, SETS[name])
-    expected = multiscale_twin.inputs(station, SETS[name])
+    names, rows, inputs = network_inputs(station, name)
+    expected = multiscale_twin.inputs(station, *SETS[name])
     assert names == list(expected.columns)
     assert station.frame.index[rows].equals(expected.index)
-    np.testing.assert_allclose(inputs, expected, atol=3e-4)
+    # The twin takes the middle of an hour, not of its sunlit part; and it does not round the small
+    # weights of the envelope.
+    loose = expected.columns.str.contains("afternoon|_sun_")
+    np.testing.assert_allclose(inputs[:, loose], expected.loc[:, loose], atol=5e-3)
+    np.testing.assert_allclose(inputs[:, ~loose], expected.loc[:, ~loose], atol=3e-4)
 
 
 @each_set
@@ -68,8 +79,8 @@ def test_rust_gives_the_trainers_answer(name, step):
     least = np.maximum(0, 1 - 1 / parts["clearness_index"])
     for column, fraction in {
         "dhi": answer.fraction,
-        "dhi_low": answer.fraction - network.width(0.9) * answer.below,
-        "dhi_high": answer.fraction + network.width(0.9) * answer.above,
+        "dhi_low": answer.fraction - width(network.widths, 0.9) * answer.below,
+        "dhi_high": answer.fraction + width(network.widths, 0.9) * answer.above,
     }.items():
         expected = np.clip(fraction, least, 1)
         np.testing.assert_allclose(parts[column] / parts["ghi"], expected, atol=1e-5)
@@ -94,13 +105,14 @@ def test_the_weights_are_small():
     assert sum((WEIGHTS / f"{name}.toml").stat().st_size for name in SETS) < 200_000
 
 
-def test_far_from_the_training_data_it_moves_smoothly_to_the_base():
+@pytest.mark.parametrize("predictor", ["multiscale_v1", "multiscale_v2"])
+def test_far_from_the_training_data_it_moves_smoothly_to_the_base(predictor):
     ghi, noon = synthetic("15min", gaps=0), pd.Timestamp("2021-05-04 11:00Z")
     ours, base = [], []
     for value in np.geomspace(900, 6000, 150):
         ghi[noon] = value
-        columns = sk.predictors(station_of(ghi), ["multiscale_v1"])
-        ours.append(columns.loc[noon, "multiscale_v1"])
+        columns = sk.predictors(station_of(ghi), [predictor])
+        ours.append(columns.loc[noon, predictor])
         base.append(base_fraction(station_of(ghi))[ghi.index.get_loc(noon)])
     assert abs(ours[0] - base[0]) > 0.01
     assert ours[-1] == pytest.approx(base[-1], abs=1e-3)
@@ -108,7 +120,8 @@ def test_far_from_the_training_data_it_moves_smoothly_to_the_base():
 
 
 @pytest.mark.parametrize("step", ["1min", "1h"])
-def test_the_real_time_set_never_revises_a_row(step):
+@pytest.mark.parametrize("name", ["multiscale:v1", "multiscale:v2"])
+def test_the_real_time_set_never_revises_a_row(name, step):
     ghi = synthetic(step)
     so_far = ghi[:"2021-05-05 10:17"]
 
@@ -116,11 +129,11 @@ def test_the_real_time_set_never_revises_a_row(step):
         whole, part = (sk.separate(station_of(x), model=model, interval=0.8) for x in (ghi, so_far))
         return (whole - part).abs().max().max()
 
-    assert revision("multiscale:v1_realtime") < 1e-3
-    assert revision("multiscale:v1") > 1
+    assert revision(f"{name}_realtime") < 1e-3
+    assert revision(name) > 1
     real_time = sk.models()["real_time"]
-    assert real_time["multiscale:v1_realtime"]
-    assert not real_time["multiscale:v1"]
+    assert real_time[f"{name}_realtime"]
+    assert not real_time[name]
 
 
 @each_set
@@ -172,10 +185,10 @@ def test_other_models_refuse_an_interval():
 
 
 @pytest.mark.parametrize("step", ["1min", "10min", "1h"])
-def test_auto_and_the_bare_name_mean_v1(step):
+def test_auto_and_the_bare_name_mean_v2(step):
     for model in ("auto", "multiscale"):
         assert (
-            sk.separate(station_of(synthetic(step)), model=model).attrs["model"] == "multiscale:v1"
+            sk.separate(station_of(synthetic(step)), model=model).attrs["model"] == "multiscale:v2"
         )
 
 
@@ -195,7 +208,7 @@ def test_a_fit_recovers_a_known_correction_and_moves_the_interval(name, tmp_path
     odds = (1 / before["diffuse_fraction"] - 1) ** 0.9
     dhi = ghi / (1 + odds * np.exp(0.3 - 1.1 * before["clearness_index"].clip(upper=1.2)))
     station = station_of(pd.DataFrame({"ghi": ghi, "dhi": dhi}))
-    fit = sk.fit(station.where(before["flag"] == 0), f"multiscale:{name}")
+    fit = sk.fit(station.where(before["flag"] == 0), f"multiscale:{name}", shrink=False)
     assert fit.scores.name == "dhi"
     np.testing.assert_allclose(fit.model.coefficients, [0.3, 0.9, -1.1], atol=1e-4)
     fit.model.save(tmp_path / "local.toml")
@@ -230,4 +243,5 @@ def test_it_wins_at_the_one_station_that_it_was_not_trained_on():
     def error(model):
         return np.sqrt(((sk.separate(station, model=model)["dhi"] - dhi) ** 2).mean())
 
-    assert error("multiscale:v1") < min(map(error, ["barni", "engerer2", "yang4", "dirint", "brl"]))
+    published = min(map(error, ["barni", "engerer2", "yang4", "dirint", "brl"]))
+    assert max(error("multiscale:v1"), error("multiscale:v2")) < published

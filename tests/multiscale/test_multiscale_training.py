@@ -5,84 +5,97 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from training.multiscale import descent
-from training.multiscale.__main__ import train
-from training.multiscale.network import Network, activations, logistic
+from training.multiscale import atmosphere
+from training.multiscale.months import monthly_sums
+from training.multiscale.network import Network
 from training.multiscale.stations import Record
-from training.multiscale.trial import Exam
+from training.multiscale.trial import ValidationSet
 
 import skysplit as sk
 
+NO_JAX = "training needs the `training` group of dependencies"
 
-def synthetic_record(code, latitude, seed):
+
+def synthetic_record(code, latitude, seed, days=30):
     """Hours whose diffuse fraction is Erbs's, with noise of 0.05."""
     random = np.random.default_rng(seed)
-    stamps = pd.date_range("2021-03-01", periods=24 * 60, freq="h", tz="UTC")
+    stamps = pd.date_range("2021-03-10 01:00", periods=24 * days, freq="h", tz="UTC")
     site = sk.Site(latitude, 0.0, climate="C")
-    extra = sk.predictors(sk.Station(pd.Series(0.0, stamps), site, label="end"))["ghi_extra"]
-    ghi = extra * random.uniform(0.1, 0.78, len(stamps))
+    sun = sk.predictors(sk.Station(pd.Series(0.0, stamps), site, label="end"))
+    ghi = sun["ghi_extra"] * random.uniform(0.1, 0.78, len(stamps))
     erbs = sk.separate(ghi, site, "erbs", label="end")["diffuse_fraction"]
     fraction = (erbs + random.normal(0, 0.05, len(stamps))).where(ghi > 10)
-    return Record(code, pd.DataFrame({"ghi": ghi, "fraction": fraction}), site, "end", 60)
+    dni = ghi * (1 - fraction) / sun["cos_zenith"]
+    frame = pd.DataFrame({"ghi": ghi, "fraction": fraction, "dni": dni})
+    return Record(code, code, frame, site, "end", 60)
 
 
-def synthetic_minutes():
-    hours = synthetic_record("MIN", 40.0, 9)
-    return replace(hours, frame=hours.frame[:96].resample("1min").bfill(), minutes=1)
+def test_a_smoke_run_learns_a_known_curve_and_owes_nothing_to_a_left_out_group(monkeypatch):
+    pytest.importorskip("optax", reason=NO_JAX)
+    from training.multiscale import pool, validation
 
+    monkeypatch.setattr(pool, "TEACHERS", 2)
+    records = [synthetic_record("AAA", 40.0, 1), synthetic_record("BBB", 45.0, 2)]
+    sets = validation.validation_sets(records)
+    outcome = validation.train(records, sets, realtime=False, steps=150, seed=1)
+    new = ValidationSet(synthetic_record("NEW", 42.0, 3))
+    trial = new.split_by(Network.from_toml(outcome.released.to_toml("synthetic")), False)
+    np.testing.assert_allclose(
+        trial.fraction, new.split_by(outcome.released, False).fraction, atol=2e-3
+    )
+    assert np.std(trial.misses()) < 0.09
+    assert 70 < trial.coverage(0.8) < 97
 
-@pytest.fixture(scope="module")
-def records():
-    return [synthetic_record("AAA", 30.0, 1), synthetic_record("BBB", 35.0, 2), synthetic_minutes()]
-
-
-def test_backpropagation_matches_finite_differences():
-    random = np.random.default_rng(0)
-    layers = [(random.normal(size=size), random.normal(size=size[1])) for size in [(4, 5), (5, 3)]]
-    inputs, fraction = random.normal(size=(30, 4)), random.random(30)
-    scale = random.uniform(0.2, 3, 30)
-
-    def huber_loss():
-        size = np.abs(logistic(activations(layers, inputs)[-1][:, 0]) - fraction) * scale
-        edge = descent.HUBER_EDGE
-        return np.where(size < edge, size**2 / 2, edge * (size - edge / 2)).mean()
-
-    values = activations(layers, inputs)
-    found = [tuple(map(np.empty_like, layer)) for layer in layers]
-    by_output = descent.loss_gradient(values[-1], fraction, scale) * [1, 0, 0]
-    descent.backpropagate(layers, values, by_output, found)
-    for array, gradient in zip(sum(layers, ()), sum(found, ()), strict=True):
-        for place in np.ndindex(array.shape):
-            before = huber_loss()
-            array[place] += 1e-7
-            assert (huber_loss() - before) / 1e-7 == pytest.approx(gradient[place], abs=1e-5)
-            array[place] -= 1e-7
-
-
-def test_training_learns_a_known_curve_and_calibrates_its_interval(records):
-    network, _ = train(records, realtime=False, steps=300, seed=1)
-    exam = Exam(synthetic_record("NEW", 32.0, 3), realtime=False)
-    trial = exam.sit(Network.from_toml(network.to_toml("synthetic")))
-    np.testing.assert_allclose(trial.estimated, exam.sit(network).estimated, atol=2e-3)
-    assert np.std(trial.estimated - trial.measured) < 0.08
-    assert 0.7 < np.mean(trial.needed_width < network.width(0.8)) < 0.97
-
-
-def test_a_left_out_site_has_no_say_in_its_network(records):
-    first, *others = records
-    altered = replace(first, frame=first.frame.assign(fraction=first.frame["fraction"] / 2))
-    before, after = (train([each, *others], False, 5, seed=1)[1] for each in (first, altered))
-
-    def same(place):
-        return np.array_equal(before[place].members[0][0][0], after[place].members[0][0][0])
-
-    assert same("AAA")
-    assert not same("BBB")
+    # Other readings at AAA leave the network that has not seen it as it was, statistics and all.
+    frame = records[0].frame
+    altered = replace(records[0], frame=frame.assign(fraction=frame["fraction"] / 2)).scaled(0.9)
+    before = outcome.left_out["AAA"]
+    after = pool.Pool([altered, records[1]], False, seed=1).train(["AAA"], 150, before.base_spread)
+    assert replace(after, widths=before.widths).to_toml("") == before.to_toml("")
+    assert not np.array_equal(before.statistics, outcome.released.statistics)
 
 
 def test_averages_keep_the_energy_and_the_label():
     stamps = pd.date_range("2021-03-01 10:15Z", periods=8, freq="15min")
     frame = pd.DataFrame({"ghi": [100, 300] * 4, "fraction": [1, 0.2] * 3 + [np.nan] * 2}, stamps)
-    hours = Record("AAA", frame, sk.Site(0, 0), "end", 15).averaged(60).frame
+    hours = Record("AAA", "AAA", frame, sk.Site(0, 0), "end", 15).averaged(60).frame
     assert hours.index.equals(stamps[[3, 7]])
     np.testing.assert_allclose(hours, [[200, 0.4], [200, np.nan]])
+
+
+def test_the_average_of_centred_rows_has_their_middle():
+    stamps = pd.date_range("2021-03-01 10:00Z", periods=4, freq="15min")
+    frame = pd.DataFrame(
+        {"ghi": [100.0, 200, 300, 400], "fraction": 1.0}, stamps + pd.Timedelta("15min")
+    )
+    hours = Record("AAA", "AAA", frame, sk.Site(0, 0), "center", 15).averaged(60)
+    assert hours.label == "start"
+    assert (hours.frame.index + pd.Timedelta("30min")).tolist() == [frame.index.mean()]
+
+
+def test_synthetic_haze_scatters_the_beam_and_height_clears_it():
+    record = synthetic_record("AAA", 30.0, 1)
+    random = np.random.default_rng(0)
+    hazy, high = (alter(record, random) for alter in (atmosphere.hazier, atmosphere.higher))
+
+    def sums(one):
+        ghi, fraction = one.frame.dropna()[["ghi", "fraction"]].to_numpy().T
+        return ghi.sum(), ghi @ (1 - fraction)
+
+    (ghi, beam), (hazy_ghi, hazy_beam), (high_ghi, high_beam) = map(sums, (record, hazy, high))
+    # Most of what the beam loses still arrives, as diffuse light.
+    assert hazy_beam / beam < hazy_ghi / ghi < 1 < high_ghi / ghi < high_beam / beam
+    assert np.mean(high.aerosol) < np.mean(hazy.aerosol)
+    assert hazy.frame["fraction"].isna().equals(record.frame["fraction"].isna())
+
+
+def test_monthly_sums_are_those_of_the_trusted_rows():
+    record = synthetic_record("AAA", 30.0, 1)
+    table = monthly_sums([ValidationSet(record).split_by_name("erbs")]).set_index("month")
+    trusted = record.frame.dropna().loc["2021-04"]
+    erbs = sk.separate(record.station(), model="erbs").loc[trusted.index]
+    april = table.loc["2021-04"]
+    assert (april["days"], april["rows"], april["step"]) == (8, len(trusted), 3600)
+    expected = [trusted["ghi"], trusted.eval("ghi * fraction"), erbs["dhi"], erbs["dni"]]
+    found = april[["ghi", "dhi_measured", "dhi_estimated", "dni_estimated"]].astype(float)
+    np.testing.assert_allclose(found, np.sum(expected, axis=1) / 1000, atol=1e-3)

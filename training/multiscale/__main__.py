@@ -1,64 +1,55 @@
-"""Train the multiscale networks, and test them by leaving out each site in turn."""
+"""Train the networks of multiscale's version 2, and test them on groups that they have not seen."""
 
 from __future__ import annotations
 
 import argparse
 import os
-from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-from tqdm import tqdm
+from . import modelled, report, validation
+from .months import monthly_sums
+from .stations import checksums, read_all
 
-from . import report
-from .network import Network
-from .pool import Pool
-from .stations import Record, read_all
-from .trial import Exam, calibrated_widths, pooled_quantiles
-
-SETS = {"v1": False, "v1_realtime": True}
+SETS = {"v2": False, "v2_realtime": True}
 
 
-def train(
-    records: list[Record], realtime: bool, steps: int, seed: int
-) -> tuple[Network, dict[str, Network]]:
-    """The network of all sites, and one without each. The latter calibrate the intervals of all."""
-    random = np.random.default_rng([seed, realtime])
-    pool = Pool(records, realtime, random)
-    exams = [Exam(record, realtime) for record in records]
-    base_misses = [np.abs(exam.base - exam.sample.fraction) for exam in exams]
-    base_spread = float(pooled_quantiles(base_misses, 0.8))
-    whole = pool.train(None, steps, base_spread, random)
-    places = tqdm(sorted({record.place for record in records}), "Leaving out sites")
-    without = {place: pool.train(place, steps, base_spread, random) for place in places}
-    widths = calibrated_widths([exam.sit(without[exam.sample.record.place]) for exam in exams])
-    calibrated = {place: replace(network, widths=widths) for place, network in without.items()}
-    return replace(whole, widths=widths), calibrated
-
-
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m training.multiscale", description=__doc__)
-    parser.add_argument("--output", type=Path, default=Path("target/multiscale"), help="a folder")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--steps", type=int, default=6000, help="of descent, for each network")
-    options = parser.parse_args()
+    add = parser.add_argument
+    add("--output", type=Path, default=Path("target/multiscale"), help="a folder")
+    add("--months", type=Path, metavar="CSV", help="write the left-out monthly sums here")
+    add("--seed", type=int, default=1)
+    add("--steps", type=int, default=6000, help="of descent, for each teacher")
+    add("--folds", type=int, default=validation.FOLDS, help="besides the groups set aside")
+    options = parser.parse_args(arguments)
     if not os.environ.get("SKYSPLIT_DATA"):
         parser.error("set SKYSPLIT_DATA to the folder that holds stations.csv")
 
-    records = read_all(Path(os.environ["SKYSPLIT_DATA"]))
-    options.output.mkdir(parents=True, exist_ok=True)
+    def write(name: str, text: str) -> None:
+        options.output.mkdir(parents=True, exist_ok=True)
+        (options.output / name).write_text(text, encoding="utf-8")
+
+    folder = Path(os.environ["SKYSPLIT_DATA"])
+    records = read_all(folder)
+    write("data.sha256", checksums(folder, records))
     heading = (
-        f"Written by `python -m training.multiscale --seed {options.seed} --steps "
-        f"{options.steps}`.\nReleased weights never change. docs/multiscale.md credits the "
-        "stations."
+        f"Written by `python -m training.multiscale --seed {options.seed} --steps {options.steps}`."
+        "\nReleased numbers never change. docs/reference/stations.md credits the measurements."
     )
-    left_out = {}
+    splits = [data.split_by_name(modelled.MODEL) for data in modelled.validation_sets(records)]
+    write("modelled.toml", modelled.Spreads.of(splits).to_toml(heading))
+    splits = modelled.left_out(splits)
+
+    sets, outcomes = validation.validation_sets(records), {}
     for name, realtime in SETS.items():
-        network, left_out[realtime] = train(records, realtime, options.steps, options.seed)
-        (options.output / f"{name}.toml").write_text(network.to_toml(heading), encoding="utf-8")
-    text = report.tables(records, left_out)
-    (options.output / "report.md").write_text(text, encoding="utf-8")
-    print(f"{text}\nThe weights and these tables are in {options.output}.")
+        outcome = outcomes[name] = validation.train(
+            records, sets, realtime, options.steps, options.seed, options.folds
+        )
+        write(f"{name}.toml", outcome.released.to_toml(heading))
+        if options.months and not realtime:
+            monthly_sums(outcome.trials + splits).to_csv(options.months, index=False)
+    write("report.md", report.tables(outcomes["v2"], outcomes["v2_realtime"], splits))
+    print(f"The weights and the tables of their errors are in {options.output}.")
 
 
 if __name__ == "__main__":

@@ -1,91 +1,108 @@
-"""Training one network: AdamW on DHI error, and on the two deciles around the estimate."""
+"""Training one network, with the gradients of JAX and the AdamW of Optax."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
+import jax
+import jax.numpy as jnp
 import numpy as np
+import optax
 from numpy.typing import NDArray
 
-from .network import Array, Layers, activations, logistic
+from .network import Array, Layers
 
-HIDDEN = (32, 16)
 BATCH = 512
 LEARNING_RATE = 0.006
 WARM_UP_STEPS = 100
-WEIGHT_DECAY = 0.1
 # Errors beyond this share of the station's mean DHI count linearly: most are faults in the data.
-HUBER_EDGE = 0.4
+HUBER_EDGE = 0.6
 DECILE = 0.9
 # Small, so that the spreads take little of the hidden layers from the estimate.
 SPREAD_WEIGHT = 0.03
-LEAST_LOG_SPREAD = -6.0
+IMITATED_SPREAD_WEIGHT = 0.002
+LEAST_SPREAD = 0.0025
 NOISE_ROWS = 8192
 
+# From a batch's outputs and its targets.
+Loss = Callable[[jax.Array, jax.Array], jax.Array]
 
-def loss_gradient(outputs: Array, fraction: Array, scale: Array) -> Array:
-    """By each output. `scale` is GHI over the station's mean DHI, which makes the loss its rRMSE.
 
-    The spreads take the pinball loss on their logarithm, and do not pull on the estimate.
+def measurement_loss(outputs: jax.Array, targets: jax.Array) -> jax.Array:
+    """The targets are the measured fraction, and GHI over the station's mean DHI.
+
+    That scale makes the loss the station's rRMSE. The spreads take the pinball loss on their
+    logarithm, and do not pull on the estimate.
     """
-    estimate = logistic(outputs[:, 0])
-    error = estimate - np.minimum(fraction, 1)
-    gradient = np.empty_like(outputs)
-    gradient[:, 0] = np.clip(error * scale, -HUBER_EDGE, HUBER_EDGE) * scale
-    gradient[:, 0] *= estimate * (1 - estimate)
-    for column, miss in ((1, estimate - fraction), (2, fraction - estimate)):
-        log_spread = outputs[:, column]
-        too_wide = (miss < np.exp(log_spread)) & (log_spread > LEAST_LOG_SPREAD)
-        gradient[:, column] = SPREAD_WEIGHT * (too_wide - DECILE)
-    return gradient / len(outputs)
+    fraction, scale = targets.T
+    estimate = jax.nn.sigmoid(outputs[:, 0])
+    errors = optax.huber_loss((estimate - jnp.minimum(fraction, 1)) * scale, delta=HUBER_EDGE)
+    too_high = jax.lax.stop_gradient(estimate) - fraction
+    misses = jnp.log(jnp.maximum(jnp.stack([too_high, -too_high], axis=1), LEAST_SPREAD))
+    beyond = misses - outputs[:, 1:]
+    pinball = jnp.maximum(DECILE * beyond, (DECILE - 1) * beyond).sum(axis=1)
+    return jnp.mean(errors + SPREAD_WEIGHT * pinball)
 
 
-def backpropagate(layers: Layers, values: list[Array], gradient: Array, into: Layers) -> None:
-    ones = np.ones(len(gradient), gradient.dtype)
-    for depth in reversed(range(len(layers))):
-        np.matmul(values[depth].T, gradient, out=into[depth][0])
-        np.matmul(ones, gradient, out=into[depth][1])
-        if depth:
-            gradient = gradient @ layers[depth][0].T
-            gradient *= values[depth] > 0
+def imitation_loss(outputs: jax.Array, targets: jax.Array) -> jax.Array:
+    """The targets are the teachers' fraction, the same scale, and the teachers' log spreads."""
+    errors = optax.l2_loss((jax.nn.sigmoid(outputs[:, 0]) - targets[:, 0]) * targets[:, 1])
+    spreads = optax.l2_loss(outputs[:, 1:], targets[:, 2:]).sum(axis=1)
+    return jnp.mean(errors + IMITATED_SPREAD_WEIGHT * spreads)
 
 
 def descend(
-    inputs: Array,
-    fraction: Array,
-    scale: Array,
-    batches: NDArray[np.integer],
+    loss: Loss,
+    hidden: tuple[int, ...],
+    inputs: jax.Array,
+    targets: Array,
+    batches: NDArray[np.int32],
     noise: Array,
+    weight_decay: float,
     random: np.random.Generator,
 ) -> Layers:
     """One step for each row of `batches`. `noise` is the size of each input's jitter."""
-    sizes = (inputs.shape[1], *HIDDEN, 3)
-    parameters, layers = _allocate(sizes)
-    gradient, layer_gradients = _allocate(sizes)
-    for weights, _ in layers:
-        weights[:] = random.normal(0, 0.7 / np.sqrt(len(weights)), weights.shape)
+    layers = [
+        (random.normal(0, 0.7 / np.sqrt(before), (before, units)), np.zeros(units))
+        for before, units in pairwise((inputs.shape[1], *hidden, 3))
+    ]
     layers[-1][1][1:] = np.log(0.1)
-    momentum, power = np.zeros_like(parameters), np.zeros_like(parameters)
-    jitter = (noise * random.normal(size=(NOISE_ROWS + BATCH, len(noise)))).astype(np.float32)
+    # Slices of one table cost far less than new random numbers at every step.
+    jitter = noise * random.normal(size=(NOISE_ROWS + BATCH, len(noise)))
+    steps = batches, random.integers(NOISE_ROWS, size=len(batches))
+    layers = _take_steps(loss, layers, inputs, targets, jitter, steps, weight_decay)
+    return jax.tree.map(np.asarray, layers)
 
-    for step, rows in enumerate(batches, start=1):
-        batch = inputs.take(rows, axis=0)
-        batch += jitter[random.integers(NOISE_ROWS) :][:BATCH]
-        values = activations(layers, batch)
-        by_output = loss_gradient(values[-1], fraction[rows], scale[rows])
-        backpropagate(layers, values, by_output, layer_gradients)
-        momentum += 0.1 * (gradient - momentum)
-        power += 0.01 * (gradient * gradient - power)
-        rate = LEARNING_RATE * min(step / WARM_UP_STEPS, 1) * (1 - step / len(batches))
-        parameters *= 1 - rate * WEIGHT_DECAY
-        parameters -= rate * momentum / (np.sqrt(power / (1 - 0.99**step)) + 1e-8)
+
+@partial(jax.jit, static_argnums=0)
+def _take_steps(
+    loss: Loss,
+    layers: Layers,
+    inputs: jax.Array,
+    targets: jax.Array,
+    jitter: jax.Array,
+    steps: tuple[jax.Array, jax.Array],
+    weight_decay: float,
+) -> Layers:
+    def rate(step: jax.Array) -> jax.Array:
+        warmth = jnp.minimum((step + 1) / WARM_UP_STEPS, 1)
+        return LEARNING_RATE * warmth * (1 - step / len(steps[0]))
+
+    optimiser = optax.adamw(rate, b2=0.99, weight_decay=weight_decay)
+
+    def batch_loss(layers: Layers, rows: jax.Array, jitter_row: jax.Array) -> jax.Array:
+        values = inputs[rows] + jax.lax.dynamic_slice_in_dim(jitter, jitter_row, BATCH)
+        for weights, biases in layers[:-1]:
+            values = jax.nn.relu(values @ weights + biases)
+        weights, biases = layers[-1]
+        return loss(values @ weights + biases, targets[rows])
+
+    def take_step(carried: tuple, step: tuple) -> tuple[tuple, None]:
+        layers, state = carried
+        updates, state = optimiser.update(jax.grad(batch_loss)(layers, *step), state, layers)
+        return (optax.apply_updates(layers, updates), state), None
+
+    (layers, _), _ = jax.lax.scan(take_step, (layers, optimiser.init(layers)), steps)
     return layers
-
-
-def _allocate(sizes: tuple[int, ...]) -> tuple[Array, Layers]:
-    """One flat array, and each layer as views of it."""
-    lengths = [(inputs + 1) * units for inputs, units in pairwise(sizes)]
-    flat = np.zeros(sum(lengths), np.float32)
-    parts = np.split(flat, np.cumsum(lengths)[:-1])
-    tables = [part.reshape(-1, units) for part, units in zip(parts, sizes[1:], strict=True)]
-    return flat, [(table[:-1], table[-1]) for table in tables]

@@ -25,14 +25,17 @@ LEVELS = -np.expm1(-WIDTH_STEP * np.arange(29))
 STATISTICS = ("mean", "deviation", "least", "greatest")
 
 
-def activations(layers: Layers, inputs: Array) -> list[Array]:
-    """The inputs, each hidden layer, and the three outputs."""
-    values = [inputs]
-    for weights, biases in layers:
-        sums = values[-1] @ weights
-        sums += biases
-        values.append(np.maximum(sums, 0, out=sums) if len(values) < len(layers) else sums)
-    return values
+def outputs(layers: Layers, inputs: Array) -> Array:
+    """For each row: the logit of the diffuse fraction, and the logarithms of its two spreads."""
+    for weights, biases in layers[:-1]:
+        inputs = np.maximum(inputs @ weights + biases, 0)
+    weights, biases = layers[-1]
+    return inputs @ weights + biases
+
+
+def width(widths: Array, level: float) -> float:
+    """The factor on the spreads for an interval that holds this share of measurements."""
+    return float(np.interp(-np.log1p(-level) / WIDTH_STEP, np.arange(len(widths)), widths))
 
 
 def logistic(logit: Array) -> Array:
@@ -56,15 +59,15 @@ class Network:
     members: list[Layers]
     base_spread: float
     widths: Array  # the factor on the spreads at each of LEVELS
+    free_novelty: float = 0.0  # up to which the network answers alone
 
     def answer(self, inputs: Array, base: Array) -> Answer:
         mean, deviation, least, greatest = self.statistics
         held = np.clip(inputs, least, greatest)
         novelty = np.square((inputs - held) / deviation).sum(axis=1)
-        trust = 1 / (1 + np.square(novelty / EVEN_NOVELTY))
+        trust = 1 / (1 + np.square(np.maximum(novelty - self.free_novelty, 0) / EVEN_NOVELTY))
         standard = (held - mean) / deviation
-        outputs = [activations(layers, standard)[-1] for layers in self.members]
-        logit, below, above = np.mean(outputs, axis=0).T
+        logit, below, above = np.mean([outputs(one, standard) for one in self.members], axis=0).T
         return Answer(
             trust * logistic(logit) + (1 - trust) * base,
             trust * np.maximum(np.exp(below), LEAST_SPREAD) + (1 - trust) * self.base_spread,
@@ -72,16 +75,12 @@ class Network:
             trust,
         )
 
-    def width(self, level: float) -> float:
-        knots = WIDTH_STEP * np.arange(len(self.widths))
-        return float(np.interp(-np.log1p(-level), knots, self.widths))
-
     def to_toml(self, heading: str) -> str:
         lines = [f"# {line}" for line in heading.splitlines()]
         lines += [
-            f"width_step = {WIDTH_STEP}",
-            f"widths = {_numbers(self.widths)}",
+            f"widths = {toml_list(self.widths)}",
             f"base_spread = {self.base_spread:.4g}",
+            f"free_novelty = {self.free_novelty}",
             "input = [",
         ]
         for name, values in zip(self.names, self.statistics.T, strict=True):
@@ -91,7 +90,7 @@ class Network:
         for layers in self.members:
             lines += ["", "[[member]]"]
             for weights, biases in layers:
-                units = (f"{_numbers(unit)}," for unit in np.column_stack([biases, weights.T]))
+                units = (f"{toml_list(unit)}," for unit in np.column_stack([biases, weights.T]))
                 lines += ["[[member.layer]]", "units = [", *units, "]"]
         return "\n".join(lines) + "\n"
 
@@ -107,8 +106,9 @@ class Network:
             [[(units[:, 1:].T, units[:, 0]) for units in layers] for layers in members],
             table["base_spread"],
             np.array(table["widths"]),
+            table.get("free_novelty", 0.0),
         )
 
 
-def _numbers(values: Array) -> str:
+def toml_list(values: Array) -> str:
     return "[" + ",".join(f"{round(float(value), 4):g}" for value in values) + "]"

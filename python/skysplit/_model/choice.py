@@ -15,18 +15,22 @@ _FAR_FROM_STEP = 20
 _LONGEST_MULTISCALE_STEP = 3 * HOUR
 
 
-def automatic(climate: Callable[[], str], step: float) -> str:
+def automatic(climate: Callable[[], str], step: float, modelled: bool = False) -> str:
     """What "auto" means for a step in seconds. docs/explanation/choosing.md gives the evidence."""
     if step >= 15 * DAY:
         return "erbs_monthly"
     if step >= 23 * HOUR:
         return "erbs_daily:uruguay" if climate().startswith("C") else "erbs_daily"
-    return "multiscale" if step <= _LONGEST_MULTISCALE_STEP else "erbs"
+    if step > _LONGEST_MULTISCALE_STEP:
+        return "erbs"
+    return "brl" if modelled else "multiscale"
 
 
-def choose_model(name: ModelLike, climate: Callable[[], str], step: float) -> Model:
+def choose_model(
+    name: ModelLike, climate: Callable[[], str], step: float, modelled: bool = False
+) -> Model:
     """The one set that `name`, which may be "auto", means for a climate and a step in seconds."""
-    return settle(automatic(climate, step) if is_auto(name) else name, climate, step)
+    return settle(automatic(climate, step, modelled) if is_auto(name) else name, climate, step)
 
 
 def is_auto(name: ModelLike) -> bool:
@@ -35,7 +39,8 @@ def is_auto(name: ModelLike) -> bool:
 
 def model_for(name: ModelLike, record: Record, kind: str | None = None) -> Model:
     """`choose_model` for a station; with `kind`, the other kind of model is refused."""
-    chosen = choose_model(name, lambda: record.site.climate, record.clock.time_scale)
+    step, modelled = record.clock.time_scale, bool(record.modelled)
+    chosen = choose_model(name, lambda: record.site.climate, step, modelled)
     if kind not in (None, chosen.kind):
         call = "sk.separate" if chosen.kind == "separation" else "sk.correct"
         raise InputError(f"{chosen.name} is a {chosen.kind} model: use it with {call}.")

@@ -1,301 +1,195 @@
-//! What the networks of version 1 see: the row, its neighbours, and six windows around it.
+//! What the networks see: the row, its neighbours, and six windows around it.
 //!
-//! The trained weights hold only for exactly these inputs, so nothing here may change: a new
-//! version brings its own.
+//! Trained weights hold only for exactly these inputs, so a version's inputs never change.
 
 use std::ops::Range;
 
-use super::windows::{Totals, Windows};
-use crate::clearsky::linke;
-use crate::predictors::{AIRMASS, CLEARNESS_INDEX};
-use crate::series::{Block, Reach};
-use crate::simd::{Lanes, Simd, map_rows};
-use crate::sun::{HOUR, LOW_SUN, MINUTE};
+use super::daylight::{Daylight, Sight, Version};
+use super::windows::{RUN_ROWS, Values};
+use crate::sun::MINUTE;
 
 /// Each short window's half-width in minutes, and the fewest rows that it spans on each side.
-const SHORT_WINDOWS: [(f64, f64); 4] = [(3.0, 0.0), (10.0, 1.0), (30.0, 2.0), (120.0, 3.0)];
+const SHORT_WINDOWS: [(&str, f64, f64); 4] =
+    [("3min", 3.0, 0.0), ("10min", 10.0, 1.0), ("30min", 30.0, 2.0), ("120min", 120.0, 3.0)];
 /// Each long window's half-width in minutes, and its whole width when it only looks back.
-const LONG_WINDOWS: [(f64, f64); 2] = [(600.0, 1200.0), (2160.0, 2160.0)];
-/// The longest window, and the two rows before it that its first row's curvature needs.
-const REACH: f64 = 39.0 * HOUR;
+const LONG_WINDOWS: [(&str, f64, f64); 2] = [("10h", 600.0, 1200.0), ("36h", 2160.0, 2160.0)];
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sight {
-    BothWays,
-    Backward,
+/// The inputs for one run of daylight rows after another.
+pub struct Inputs<'a> {
+    daylight: &'a Daylight,
+    run: Range<usize>,
+    /// Each input's scope, and its name there.
+    names: Vec<[&'static str; 2]>,
+    columns: Vec<Values>,
+    /// How many of the columns belong to this run so far.
+    filled: usize,
 }
 
-impl Sight {
-    pub const fn reach(self) -> Reach {
-        match self {
-            Sight::BothWays => Reach { before: REACH, after: REACH, ..Reach::ROW },
-            Sight::Backward => Reach { before: REACH, ..Reach::ROW },
+impl<'a> Inputs<'a> {
+    pub fn new(daylight: &'a Daylight) -> Self {
+        Inputs { daylight, run: 0..0, names: Vec::new(), columns: Vec::new(), filled: 0 }
+    }
+
+    /// A column for each input.
+    pub fn of(&mut self, run: Range<usize>) -> &[Values] {
+        (self.run, self.filled) = (run, 0);
+        let level = self.own(&self.daylight.level);
+        self.add_row(&level);
+        self.add_neighbours();
+        self.add_short_windows(&level);
+        self.add_long_windows(&level);
+        &self.columns
+    }
+
+    pub fn names(&mut self) -> Vec<String> {
+        self.of(0..0);
+        self.names.iter().map(|name| name.join("_")).collect()
+    }
+
+    #[inline(never)]
+    fn next_column(&mut self, name: [&'static str; 2]) -> &mut Values {
+        if self.filled == self.columns.len() {
+            self.names.push(name);
+            self.columns.push([0.0; RUN_ROWS]);
         }
-    }
-}
-
-/// The inputs for those of a block's own rows that have GHI and a sun high enough for a beam.
-pub struct Inputs {
-    /// Where each row stands in the block.
-    pub rows: Vec<usize>,
-    pub names: Vec<String>,
-    pub columns: Vec<Vec<f32>>,
-}
-
-impl Inputs {
-    pub fn of(block: &Block, sight: Sight) -> Inputs {
-        let daylight = Daylight::of(block, sight);
-        let rows = daylight.rows[daylight.own.clone()].to_vec();
-        let mut inputs = Inputs { rows, names: Vec::new(), columns: Vec::new() };
-        let texture = daylight.texture(block);
-        daylight.add_row(block, &texture, &mut inputs);
-        daylight.add_short_windows(&texture, &mut inputs);
-        daylight.add_long_windows(&texture, &mut inputs);
-        inputs
+        self.filled += 1;
+        &mut self.columns[self.filled - 1]
     }
 
-    fn add<const N: usize>(&mut self, scope: &str, names: [&str; N], columns: [Vec<f64>; N]) {
-        for (name, column) in names.into_iter().zip(columns) {
-            self.names.push(format!("{scope}_{name}"));
-            self.columns.push(column.iter().map(|&value| value as f32).collect());
+    fn add(&mut self, name: [&'static str; 2], value: impl Fn(usize) -> f32) {
+        fill(self.next_column(name), value);
+    }
+
+    fn add_own(&mut self, name: [&'static str; 2], column: &[f64]) {
+        *self.next_column(name) = self.own(column);
+    }
+
+    #[inline(never)]
+    fn own(&self, column: &[f64]) -> Values {
+        let mut values = [0.0; RUN_ROWS];
+        for (value, &wide) in values.iter_mut().zip(&column[self.run.clone()]) {
+            *value = wide as f32;
         }
+        values
     }
-}
 
-/// The rows that count, halo included, side by side.
-struct Daylight {
-    sight: Sight,
-    step: f64,
-    rows: Vec<usize>,
-    /// Which of `rows` the block answers for.
-    own: Range<usize>,
-    times: Vec<f64>,
-    cos_zenith: Vec<f64>,
-    /// GHI over that of a plain clear sky which depends on the air mass alone.
-    level: Vec<f64>,
-}
-
-/// How each daylight row's level differs from its neighbours'.
-struct Texture {
-    /// The level of the row before, and of the row after, less the row's own; NaN without one.
-    to_previous: Vec<f64>,
-    to_next: Vec<f64>,
-    roughness: Vec<f64>,
-    log_curvature: Vec<f64>,
-    /// From 0 to 1: how much the row looks like steady sunshine.
-    clear: Vec<f64>,
-}
-
-/// A logarithm that stops falling at the noise of a pyranometer.
-#[inline(always)]
-fn log_above_noise<S: Simd>(change: Lanes<S>) -> Lanes<S> {
-    (change + 0.002).ln()
-}
-
-impl Daylight {
-    fn of(block: &Block, sight: Sight) -> Daylight {
-        let (sun, kt) = (block.sun(), block.get(&CLEARNESS_INDEX));
-        let counts = |&row: &usize| sun.elevation[row] >= LOW_SUN && !kt[row].is_nan();
-        let rows: Vec<usize> = (0..block.rows()).filter(counts).collect();
-        let place = |edge: usize| rows.partition_point(|&row| row < edge);
-        let [level] = map_rows!([kt = pick(&kt, &rows), airmass = pick(&block.get(&AIRMASS), &rows)] => {
-            [(kt * (1.0 + 0.068 * airmass) / 0.85).min(2.0)]
-        });
-        Daylight {
-            sight,
-            step: if block.timeline.step > 0.0 { block.timeline.step } else { MINUTE },
-            own: place(block.own.start)..place(block.own.end),
-            times: pick(&block.timeline.rows.time, &rows),
-            cos_zenith: pick(&sun.cos_zenith, &rows),
-            level,
-            rows,
+    fn add_row(&mut self, level: &Values) {
+        let (day, clearness) = (self.daylight, self.own(&self.daylight.clearness));
+        self.add(["row", "level"], |i| level[i]);
+        self.add(["row", "clearness"], |i| clearness[i].min(10.0));
+        self.add_own(["row", "cos_zenith"], &day.cos_zenith);
+        self.add_own(["row", "log_airmass"], &day.log_airmass);
+        for (name, column) in &day.version_inputs {
+            self.add_own(["row", name], column);
         }
-    }
-
-    fn own<'c>(&self, column: &'c [f64]) -> &'c [f64] {
-        &column[self.own.clone()]
-    }
-
-    /// Windows of so many steps on each side. The half step lets stamps wobble.
-    fn windows(&self, steps: f64) -> Windows {
-        let width = ((steps + 0.5) * self.step).min(REACH - 2.5 * self.step).max(0.0);
-        let ahead = if self.sight == Sight::BothWays { width } else { 0.0 };
-        Windows::new(&self.times, self.own.clone(), width, ahead)
-    }
-
-    fn steps_in(&self, minutes: f64) -> f64 {
-        (minutes * MINUTE / self.step).floor()
-    }
-
-    fn texture(&self, block: &Block) -> Texture {
-        let count = self.rows.len();
-        let mut to_previous = vec![f64::NAN; count];
-        for (place, change) in to_previous.iter_mut().enumerate().skip(1) {
-            let row = self.rows[place];
-            if self.rows[place - 1] + 1 == row && block.timeline.follows_on(row) {
-                *change = self.level[place - 1] - self.level[place];
-            }
+        if day.version == Version::Two {
+            let (previous, next) =
+                (self.own(&day.texture.to_previous), self.own(&day.texture.to_next));
+            self.add(["row", "trend"], |i| or(next[i], 0.0) - or(previous[i], 0.0));
         }
-        // Curvature compares the change from the previous row with the one beside it in time.
-        let (mut to_next, mut other_change) = (vec![f64::NAN; count], vec![f64::NAN; count]);
-        for place in 1..count {
-            if self.sight == Sight::BothWays {
-                to_next[place - 1] = -to_previous[place];
-                other_change[place - 1] = to_previous[place];
-            } else {
-                other_change[place] = to_previous[place - 1];
-            }
-        }
-        let steady = 0.004 * (self.step / MINUTE).sqrt();
-        let [roughness, log_curvature, clear] = map_rows!([
-            level = self.level, previous = to_previous, next = to_next, other = other_change,
-        ] => {
-            let roughness = 0.5 * (previous.or(next).abs() + next.or(previous).abs());
-            let curvature = (previous - other).abs().or(roughness).or(0.0);
-            let unsteadiness = roughness / steady;
-            let clear = ((level - 0.6) * 4.0).clamp(0.0, 1.0) / (1.0 + unsteadiness * unsteadiness);
-            [roughness.or(0.0), log_above_noise(curvature), clear.or(0.0)]
-        });
-        Texture { to_previous, to_next, roughness, log_curvature, clear }
-    }
-
-    fn add_row(&self, block: &Block, texture: &Texture, inputs: &mut Inputs) {
-        let linke = linke::climatology(block.context.linke_turbidity, self.own(&self.times));
-        let log_step = (self.step / MINUTE).ln();
+        let log_step = (day.step / MINUTE).ln() as f32;
         // An instant varies about as much as the mean over a minute.
-        let log_length = if block.timeline.longest > 0.0 { log_step.max(0.0) } else { 0.0 };
-        let sky = map_rows!([
-            level = self.own(&self.level),
-            kt = pick(&block.get(&CLEARNESS_INDEX), &inputs.rows),
-            cos_zenith = self.own(&self.cos_zenith),
-            airmass = pick(&block.get(&AIRMASS), &inputs.rows),
-            linke = linke,
-        ] => [
-            level,
-            kt.min(10.0),
-            cos_zenith,
-            airmass.ln(),
-            linke.or(3.0).clamp(1.0, 5.5).ln(),
-            level.constant(log_step),
-            level.constant(log_length),
-        ]);
-        let names = [
-            "level",
-            "clearness",
-            "cos_zenith",
-            "log_airmass",
-            "log_linke",
-            "log_step",
-            "log_length",
-        ];
-        inputs.add("row", names, sky);
-
-        let around = map_rows!([
-            previous = self.own(&texture.to_previous),
-            next = self.own(&texture.to_next),
-            roughness = self.own(&texture.roughness),
-            log_curvature = self.own(&texture.log_curvature),
-        ] => {
-            let count = previous.is_nan().select(0.0, 1.0) + next.is_nan().select(0.0, 1.0);
-            let (one, other) = (previous.or(next).or(0.0), next.or(previous).or(0.0));
-            [count, one.min(other), one.max(other), log_above_noise(roughness), log_curvature]
-        });
-        inputs.add("neighbours", ["count", "least", "greatest", "roughness", "curvature"], around);
+        let log_length = if day.of_instants { 0.0 } else { log_step.max(0.0) };
+        self.add(["row", "log_step"], |_| log_step);
+        self.add(["row", "log_length"], |_| log_length);
     }
 
-    fn add_short_windows(&self, texture: &Texture, inputs: &mut Inputs) {
-        let terms = map_rows!([
-            level = self.level, curvature = texture.log_curvature, clear = texture.clear,
-        ] => {
-            let shaded = ((0.8 - level) * 5.0).clamp(0.0, 1.0);
-            [level, curvature, clear, clear * level, shaded, shaded * level]
-        });
-        let [level, curvature, clear, clear_level, shaded, shaded_level] =
-            terms.map(|terms| Totals::of(&terms));
+    fn add_neighbours(&mut self) {
+        let (scope, texture) = ("neighbours", &self.daylight.texture);
+        let (previous, next) = (self.own(&texture.to_previous), self.own(&texture.to_next));
+        let present = |change: f32| if change.is_nan() { 0.0 } else { 1.0 };
+        self.add([scope, "count"], |i| present(previous[i]) + present(next[i]));
+        // Of a number and NaN, `min` and `max` give the number.
+        self.add([scope, "least"], |i| or(previous[i].min(next[i]), 0.0));
+        self.add([scope, "greatest"], |i| or(previous[i].max(next[i]), 0.0));
+        self.add_own([scope, "roughness"], &texture.log_roughness);
+        self.add_own([scope, "curvature"], &texture.log_curvature);
+    }
 
-        for (minutes, fewest) in SHORT_WINDOWS {
-            let half = self.steps_in(minutes).max(fewest);
-            let windows =
-                self.windows(if self.sight == Sight::BothWays { half } else { 2.0 * half });
-            let (scope, counts) = (format!("{minutes}min"), windows.counts());
-            let [least, greatest] = windows.extremes(&self.level);
-            let spread = map_rows!([
-                own = self.own(&self.level), count = counts, least = least, greatest = greatest,
-                level = windows.sums(&level), curvature = windows.sums(&curvature),
-            ] => [level / count - own, least - own, greatest - own, curvature / count]);
-            inputs.add(&scope, ["mean", "least", "greatest", "curvature"], spread);
-            if fewest == 0.0 {
+    fn add_short_windows(&mut self, own: &Values) {
+        let day = self.daylight;
+        for (place, (scope, minutes, fewest)) in SHORT_WINDOWS.into_iter().enumerate() {
+            let (is_narrowest, is_widest) = (place == 0, place == SHORT_WINDOWS.len() - 1);
+            let half = day.steps_in(minutes).max(fewest);
+            let steps = if day.sight == Sight::BothWays { half } else { 2.0 * half };
+            let windows = day.windows(&self.run, steps);
+            let count = windows.counts();
+            let [level, curvature, clear, clear_level, shaded, shaded_level] =
+                &windows.sums(&day.short_totals);
+            self.add([scope, "mean"], |i| level[i] / count[i] - own[i]);
+            if !is_widest || day.version == Version::One {
+                let [least, greatest] = &windows.extremes(&day.extremes);
+                self.add([scope, "least"], |i| least[i] - own[i]);
+                self.add([scope, "greatest"], |i| greatest[i] - own[i]);
+            }
+            self.add([scope, "curvature"], |i| curvature[i] / count[i]);
+            if is_narrowest {
                 continue;
             }
-            self.add_clear(
-                &scope,
-                &counts,
-                [&clear, &clear_level].map(|t| windows.sums(t)),
-                inputs,
-            );
-            let shade = map_rows!([
-                count = counts, weight = windows.sums(&shaded), level = windows.sums(&shaded_level),
-            ] => [(weight / count).sqrt(), (level + 0.01 * count) / (weight + 0.02 * count)]);
-            inputs.add(&scope, ["shaded_share", "shaded_level"], shade);
-            if minutes == SHORT_WINDOWS[3].0 {
-                let full = 2.0 * half + 1.0;
-                inputs.add(
-                    &scope,
-                    ["filled"],
-                    map_rows!([count = counts] => [(count / full).min(1.0)]),
-                );
+            self.add_clear(scope, own, [&count, clear, clear_level]);
+            self.add([scope, "shaded_share"], |i| (shaded[i] / count[i]).sqrt());
+            self.add([scope, "shaded_level"], |i| {
+                (shaded_level[i] + 0.01 * count[i]) / (shaded[i] + 0.02 * count[i])
+            });
+            if is_widest {
+                let full = 2.0 * half as f32 + 1.0;
+                self.add([scope, "filled"], |i| (count[i] / full).min(1.0));
             }
         }
     }
 
-    /// Over a day or more, rows weigh by the height of the sun.
-    fn add_long_windows(&self, texture: &Texture, inputs: &mut Inputs) {
-        let terms = map_rows!([
-            weight = self.cos_zenith, level = self.level, curvature = texture.log_curvature,
-            clear = texture.clear, previous = texture.to_previous,
-        ] => [
-            weight,
-            weight * level,
-            weight * curvature,
-            weight * clear,
-            weight * clear * level,
-            previous.is_nan().select(0.0, weight),
-            weight * previous.abs().or(0.0),
-        ]);
-        let totals = terms.map(|terms| Totals::of(&terms));
-
-        for (minutes, backward) in LONG_WINDOWS {
-            let width = if self.sight == Sight::BothWays { minutes } else { backward };
-            let (windows, scope) =
-                (self.windows(self.steps_in(width)), format!("{}h", minutes / 60.0));
+    fn add_long_windows(&mut self, own: &Values) {
+        let day = self.daylight;
+        for (place, (scope, minutes, backward)) in LONG_WINDOWS.into_iter().enumerate() {
+            let width = if day.sight == Sight::BothWays { minutes } else { backward };
+            let windows = day.windows(&self.run, day.steps_in(width));
             let [weight, level, curvature, clear, clear_level, paired, change] =
-                totals.each_ref().map(|totals| windows.sums(totals));
-            let means = map_rows!([
-                weight = weight, level = level, curvature = curvature, paired = paired, change = change,
-            ] => [level / weight, curvature / weight, (change / (paired + 1e-3)).sqrt()]);
-            inputs.add(&scope, ["mean", "curvature", "change"], means);
-            self.add_clear(&scope, &weight, [clear, clear_level], inputs);
+                &windows.sums(&day.long_totals);
+            self.add([scope, "mean"], |i| level[i] / weight[i]);
+            self.add([scope, "curvature"], |i| curvature[i] / weight[i]);
+            self.add([scope, "change"], |i| (change[i] / (paired[i] + 1e-3)).sqrt());
+            self.add_clear(scope, own, [weight, clear, clear_level]);
+            if let Some(totals) = &day.envelope_totals
+                && place == LONG_WINDOWS.len() - 1
+            {
+                let sums = windows.sums(totals);
+                self.add_envelope("36h_high_sun", &sums[..5]);
+                self.add_envelope("36h_low_sun", &sums[5..]);
+            }
         }
     }
 
     /// The share of steady sunshine in a window, its level (1 where there is none), and how far the
     /// row stands above that. The last hardly depends on the pyranometer's calibration.
-    fn add_clear(
-        &self,
-        scope: &str,
-        all: &[f64],
-        [clear, level]: [Vec<f64>; 2],
-        inputs: &mut Inputs,
-    ) {
-        let columns = map_rows!([own = self.own(&self.level), all = all, clear = clear, level = level] => {
-            let level = (level + 0.002 * all) / (clear + 0.002 * all);
-            let above = own - level;
-            [(clear / all).sqrt(), level, above / (above.abs() + 0.05)]
+    fn add_clear(&mut self, scope: &'static str, own: &Values, [all, clear, level]: [&Values; 3]) {
+        let mut typical = [0.0; RUN_ROWS];
+        fill(&mut typical, |i| (level[i] + 0.002 * all[i]) / (clear[i] + 0.002 * all[i]));
+        self.add([scope, "clear_share"], |i| (clear[i] / all[i]).sqrt());
+        self.add([scope, "clear_level"], |i| typical[i]);
+        self.add([scope, "above_clear"], |i| {
+            let above = own[i] - typical[i];
+            above / (above.abs() + 0.05)
         });
-        inputs.add(scope, ["clear_share", "clear_level", "above_clear"], columns);
+    }
+
+    /// The level of steady sunshine, and that of the brightest rows; 1 where there is none.
+    fn add_envelope(&mut self, scope: &'static str, sums: &[Values]) {
+        let (all, pairs) = (&sums[0], sums[1..].chunks_exact(2));
+        for (name, pair) in ["clear_level", "bright_level"].into_iter().zip(pairs) {
+            let (weight, level) = (&pair[0], &pair[1]);
+            self.add([scope, name], |i| {
+                let prior = 0.002 * all[i] + 1e-4;
+                (level[i] + prior) / (weight[i] + prior)
+            });
+        }
     }
 }
 
-fn pick(column: &[f64], rows: &[usize]) -> Vec<f64> {
-    rows.iter().map(|&row| column[row]).collect()
+/// The compiler turns this plain loop over a whole run into vector instructions.
+fn fill(column: &mut Values, value: impl Fn(usize) -> f32) {
+    column.iter_mut().enumerate().for_each(|(row, cell)| *cell = value(row));
+}
+
+fn or(value: f32, otherwise: f32) -> f32 {
+    if value.is_nan() { otherwise } else { value }
 }

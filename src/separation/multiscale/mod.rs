@@ -3,26 +3,30 @@
 //! A frozen network is a predictor, computed once like any other. The model proper is a correction
 //! to it with three coefficients, which is what a fit changes and a saved file holds.
 
+mod daylight;
 mod inputs;
+mod interval;
 mod network;
 mod windows;
 
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-pub use inputs::{Inputs, Sight};
-use network::Network;
+pub use daylight::{Daylight, Sight, Version};
+pub use inputs::Inputs;
+pub use interval::Interval;
+use network::{Network, Outputs};
 
 use super::sigmoid::engerer;
-use crate::error::{Result, refuse};
 use crate::model::{Family, Formula, Set, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, GHI};
-use crate::separation::SeparationError;
 use crate::series::{Block, Predictor};
 use crate::simd::{Column, Dual, Lanes, Level, Simd, map_rows};
 
-pub static FAMILY: Family =
-    Family { models: &[&Multiscale::<0>, &Multiscale::<1>], sets: include_str!("sets.toml") };
+pub static FAMILY: Family = Family {
+    models: &[&Multiscale::<0>, &Multiscale::<1>, &Multiscale::<2>, &Multiscale::<3>],
+    sets: include_str!("sets.toml"),
+};
 
 /// What answers far from the training data. It needs the row alone, so it serves in real time too.
 static BASE: LazyLock<Set> = LazyLock::new(|| engerer::FAMILY.set("engerer2:2015"));
@@ -35,6 +39,7 @@ const LEAST_SPREAD: f64 = 0.06;
 struct Release {
     /// The `version` and `realtime` of the sets that use it.
     constants: [f64; 2],
+    version: Version,
     sight: Sight,
     network: LazyLock<Network>,
     /// The diffuse fraction, then its spreads downward and upward.
@@ -42,9 +47,10 @@ struct Release {
 }
 
 macro_rules! release {
-    ($place:literal, $name:literal, $constants:expr, $sight:expr) => {
+    ($place:literal, $name:literal, $constants:expr, $version:expr, $sight:expr) => {
         Release {
             constants: $constants,
+            version: $version,
             sight: $sight,
             network: LazyLock::new(|| Network::from_toml(include_str!(concat!($name, ".toml")))),
             outputs: [
@@ -56,9 +62,11 @@ macro_rules! release {
     };
 }
 
-static RELEASES: [Release; 2] = [
-    release!(0, "v1", [1.0, 0.0], Sight::BothWays),
-    release!(1, "v1_realtime", [1.0, 1.0], Sight::Backward),
+static RELEASES: [Release; 4] = [
+    release!(0, "v1", [1.0, 0.0], Version::One, Sight::BothWays),
+    release!(1, "v1_realtime", [1.0, 1.0], Version::One, Sight::Backward),
+    release!(2, "v2", [2.0, 0.0], Version::Two, Sight::BothWays),
+    release!(3, "v2_realtime", [2.0, 1.0], Version::Two, Sight::Backward),
 ];
 
 const fn output<const RELEASE: usize, const OUTPUT: usize>(
@@ -85,15 +93,20 @@ const fn output<const RELEASE: usize, const OUTPUT: usize>(
 impl Release {
     /// The outputs for the block's own rows. Nothing reads them in the halo, so it is skipped.
     fn answer(&self, block: &Block) -> [Column; 3] {
-        let inputs = Inputs::of(block, self.sight);
-        debug_assert!(self.network.takes(&inputs.names));
-        let outputs = self.network.run(Level::current(), &inputs.columns);
-        let mut base = vec![0.0; inputs.rows.len()];
-        if outputs.novelty.iter().any(|&novelty| novelty > 0.0) {
-            let all = BASE.unbounded_on(block);
-            base = inputs.rows.iter().map(|&row| all[row]).collect();
+        let daylight = Daylight::of(block, self.version, self.sight);
+        let rows = &daylight.rows[daylight.own.clone()];
+        let (mut inputs, mut outputs) =
+            (Inputs::new(&daylight), Outputs::with_capacity(rows.len()));
+        debug_assert!(self.network.takes(&inputs.names()));
+        for run in daylight.runs() {
+            self.network.run(Level::current(), inputs.of(run.clone()), run.len(), &mut outputs);
         }
-        let base_spread = self.network.base_spread;
+        let Network { base_spread, free_novelty, .. } = *self.network;
+        let mut base = vec![0.0; rows.len()];
+        if outputs.novelty.iter().any(|&novelty| novelty > free_novelty) {
+            let all = BASE.unbounded_on(block);
+            base = rows.iter().map(|&row| all[row]).collect();
+        }
         let answers = map_rows!([
             logit = outputs.logit,
             below = outputs.log_spreads[0],
@@ -101,6 +114,7 @@ impl Release {
             novelty = outputs.novelty,
             base = base,
         ] => {
+            let novelty = (novelty - free_novelty).max(0.0);
             let trust = 1.0 / (1.0 + novelty * novelty / (EVEN_NOVELTY * EVEN_NOVELTY));
             [
                 trust * (-logit).logistic() + (1.0 - trust) * base.clamp(0.0, 1.0).or(1.0),
@@ -111,7 +125,7 @@ impl Release {
         let mut columns =
             map_rows!([ghi = block.get(&GHI)] => [0.0 * ghi + 1.0, 0.0 * ghi, 0.0 * ghi]);
         for (column, answers) in columns.iter_mut().zip(answers) {
-            inputs.rows.iter().zip(answers).for_each(|(&row, answer)| column[row] = answer);
+            rows.iter().zip(answers).for_each(|(&row, answer)| column[row] = answer);
         }
         columns.map(Rc::new)
     }
@@ -141,34 +155,5 @@ impl<const RELEASE: usize> Formula for Multiscale<RELEASE> {
 
     fn accepts(constants: &[f64]) -> bool {
         constants == RELEASES[RELEASE].constants
-    }
-}
-
-/// The range of diffuse fractions that holds a given share of measurements.
-pub struct Interval {
-    release: &'static Release,
-    width: f64,
-}
-
-impl Interval {
-    pub fn new(set: &Set, level: f64) -> Result<Interval> {
-        let first = set.model.spec().predictors.first().map(|predictor| predictor.name);
-        let Some(release) = RELEASES.iter().find(|known| Some(known.outputs[0].name) == first)
-        else {
-            refuse!(SeparationError::NoInterval { set: set.full_name() })
-        };
-        if !(level > 0.0 && level < 1.0) {
-            refuse!(SeparationError::IntervalOutOfRange { level });
-        }
-        Ok(Interval { release, width: release.network.width(level) })
-    }
-
-    /// The lower and the upper end around the set's own `fraction`, not yet held within bounds.
-    pub fn around(&self, block: &Block, fraction: &[f64]) -> [Vec<f64>; 2] {
-        let ([_, below, above], width) = (&self.release.outputs, self.width);
-        map_rows!([fraction = fraction, below = block.get(below), above = block.get(above)] => {
-            let fraction = fraction.clamp(0.0, 1.0);
-            [fraction - width * below, fraction + width * above]
-        })
     }
 }

@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 use serde::Deserialize;
 
+use super::windows::Values;
 use crate::simd::{Level, dispatch};
 
 /// Vectors of rows, and units, that the kernel works on at once: eight sums, all in registers.
@@ -11,15 +12,17 @@ const UNITS: usize = 4;
 /// Rows in a tile with the widest registers.
 const WIDEST_TILE: usize = 16 * VECTORS;
 
-/// A few small networks whose outputs are averaged, as `training/multiscale` writes them.
+/// A small network, or a few whose outputs are averaged, as `training/multiscale` writes them.
 #[derive(Deserialize)]
 pub struct Network {
     /// The factor on the spreads that gives each level of interval, at even steps of
     /// −ln(1 − level).
-    widths: Vec<f64>,
-    width_step: f64,
+    pub widths: Vec<f64>,
     /// The spread of the base model's diffuse fraction.
     pub base_spread: f64,
+    /// The novelty up to which the network answers alone.
+    #[serde(default)]
+    pub free_novelty: f64,
     input: Vec<Input>,
     member: Vec<Member>,
 }
@@ -71,6 +74,13 @@ pub struct Outputs {
     pub novelty: Vec<f64>,
 }
 
+impl Outputs {
+    pub fn with_capacity(rows: usize) -> Outputs {
+        let [logit, below, above, novelty] = [(); 4].map(|()| Vec::with_capacity(rows));
+        Outputs { logit, log_spreads: [below, above], novelty }
+    }
+}
+
 type Tile<S> = [<S as Simd>::f32s; VECTORS];
 
 impl Network {
@@ -82,25 +92,27 @@ impl Network {
         self.input.iter().map(|input| &input.name).eq(names)
     }
 
-    /// The factor on the spreads for an interval that holds this share of measurements.
-    pub fn width(&self, level: f64) -> f64 {
-        let place = -(-level).ln_1p() / self.width_step;
-        let knot = (place as usize).min(self.widths.len() - 2);
-        self.widths[knot] + (place - knot as f64) * (self.widths[knot + 1] - self.widths[knot])
-    }
-
-    pub fn run(&self, level: Level, columns: &[Vec<f32>]) -> Outputs {
-        let [logit, below, above, novelty] = dispatch!(level, simd => self.sweep(simd, columns));
-        Outputs { logit, log_spreads: [below, above], novelty }
+    /// Adds the first `rows` of `columns` to `outputs`.
+    pub fn run(&self, level: Level, columns: &[Values], rows: usize, outputs: &mut Outputs) {
+        let Outputs { logit, log_spreads: [below, above], novelty } = outputs;
+        dispatch!(level, simd => self.sweep(simd, columns, rows, [logit, below, above, novelty]));
     }
 
     #[inline(always)]
-    fn sweep<S: Simd>(&self, simd: S, columns: &[Vec<f32>]) -> [Vec<f64>; 4] {
-        let (rows, lanes) = (columns[0].len(), S::f32s::LEN);
+    fn sweep<S: Simd>(
+        &self,
+        simd: S,
+        columns: &[Values],
+        rows: usize,
+        mut outputs: [&mut Vec<f64>; 4],
+    ) {
+        let lanes = S::f32s::LEN;
         let zero = [S::f32s::splat(simd, 0.0); VECTORS];
-        let mut outputs = [(); 4].map(|()| Vec::with_capacity(rows));
-        let (mut inputs, mut hidden, mut next) =
-            (vec![zero; columns.len()], Vec::new(), Vec::new());
+        let (mut inputs, mut hidden, mut next) = (
+            vec![zero; columns.len()],
+            Vec::with_capacity(columns.len()),
+            Vec::with_capacity(columns.len()),
+        );
         for start in (0..rows).step_by(lanes * VECTORS) {
             let mut results = [zero; 4];
             for ((tile, column), input) in inputs.iter_mut().zip(columns).zip(&self.input) {
@@ -127,7 +139,6 @@ impl Network {
                 output.extend(values[..filled].iter().map(|&value| f64::from(value)));
             }
         }
-        outputs
     }
 }
 
@@ -136,17 +147,10 @@ impl Input {
     #[inline(always)]
     fn standardise<S: Simd>(&self, simd: S, column: &[f32], novelty: &mut Tile<S>) -> Tile<S> {
         let lanes = S::f32s::LEN;
-        let mut padded;
-        let mut rows = column;
-        if column.len() < lanes * VECTORS {
-            padded = [0.0; WIDEST_TILE];
-            padded[..column.len()].copy_from_slice(column);
-            rows = &padded;
-        }
         let scale = 1.0 / self.deviation;
         let mut tile = *novelty;
         for vector in 0..VECTORS {
-            let value = S::f32s::from_slice(simd, &rows[vector * lanes..][..lanes]);
+            let value = S::f32s::from_slice(simd, &column[vector * lanes..][..lanes]);
             let held = value.max(self.least).min(self.greatest);
             let excess = (value - held) * scale;
             novelty[vector] = excess.mul_add(excess, novelty[vector]);
@@ -197,7 +201,7 @@ mod tests {
     use super::*;
 
     /// Two members of one hidden unit: 2·max(0, z + 1) and −max(0, −z), with z = (x − 1)/2.
-    const TINY: &str = "widths = [0, 1, 3]\nwidth_step = 1\nbase_spread = 0.2
+    const TINY: &str = "widths = [0, 1, 3]\nbase_spread = 0.2
         input = [{ name = 'x', mean = 1, deviation = 2, least = -5, greatest = 5 }]
         member = [
             { layer = [{ units = [[1, 1]] }, { units = [[0, 2], [-3, 0], [1, 0]] }] },
@@ -206,23 +210,16 @@ mod tests {
 
     #[test]
     fn every_level_gives_the_values_worked_out_from_the_weights() {
-        let x: Vec<f32> = [-9.0, -1.0, 3.0, 11.0].into_iter().cycle().take(59).collect();
+        let (x, rows) = (std::array::from_fn(|row| [-9.0, -1.0, 3.0, 11.0][row % 4]), 59);
         for level in Level::available() {
-            let outputs = Network::from_toml(TINY).run(level, std::slice::from_ref(&x));
-            assert_eq!(outputs.logit.len(), x.len());
-            for row in 0..x.len() {
+            let mut outputs = Outputs::with_capacity(rows);
+            Network::from_toml(TINY).run(level, &[x], rows, &mut outputs);
+            assert_eq!(outputs.logit.len(), rows);
+            for row in 0..rows {
                 assert_eq!(outputs.logit[row], [-1.5, -0.5, 2.0, 3.0][row % 4]);
                 assert_eq!(outputs.novelty[row], [4.0, 0.0, 0.0, 9.0][row % 4]);
                 assert_eq!(outputs.log_spreads.each_ref().map(|column| column[row]), [-2.0, 0.5]);
             }
-        }
-    }
-
-    #[test]
-    fn widths_run_straight_between_knots_and_on_past_the_last() {
-        for (place, expected) in [(0.5, 0.5), (1.5, 2.0), (4.0, 7.0)] {
-            let width = Network::from_toml(TINY).width(1.0 - f64::exp(-place));
-            assert!((width - expected).abs() < 1e-12);
         }
     }
 }

@@ -1,84 +1,116 @@
-//! Sums and extremes over windows of time, at a cost that does not grow with their width.
+//! Sums and extremes over windows of time, at a cost that hardly grows with their width.
 
 use std::ops::Range;
 
-use crate::simd::map_rows;
+/// The inputs of so many rows are made and used at once, so that they stay in the cache.
+pub const RUN_ROWS: usize = 128;
+/// A value for each row of a run. What follows the end of a short run means nothing.
+pub type Values = [f32; RUN_ROWS];
 
-/// Terms are rounded to multiples of the inverse of this. Their running totals are then exact (up
-/// to 2²⁹), so a window's sum is the same wherever its block starts.
-const GRAIN: f64 = (1 << 24) as f64;
+const LONGEST_STRETCH: usize = 128;
+/// Adding this rounds a term to a multiple of 2⁻²⁴. Running totals are then exact (up to 2²⁹), so a
+/// window's sum is the same wherever its block starts.
+const ROUNDER: f64 = 1.5 * (1 << 28) as f64;
 
-/// The running total of a column, from which the sum over any window is one subtraction.
-pub struct Totals(Vec<f64>);
+/// The running totals of `N` terms, from which a sum over any window is one subtraction.
+pub struct Totals<const N: usize>(Vec<[f64; N]>);
 
-impl Totals {
-    pub fn of(terms: &[f64]) -> Totals {
-        let [mut totals] = map_rows!([term = terms] => [(term * GRAIN).round() * (1.0 / GRAIN)]);
-        totals.push(0.0);
-        totals.iter_mut().fold(0.0, |before, slot| before + std::mem::replace(slot, before));
+impl<const N: usize> Totals<N> {
+    pub fn of(rows: usize, terms: impl Fn(usize) -> [f64; N]) -> Self {
+        let (mut totals, mut running) = (Vec::with_capacity(rows + 1), [0.0; N]);
+        totals.push(running);
+        totals.extend((0..rows).map(|row| {
+            for (total, term) in running.iter_mut().zip(terms(row)) {
+                *total += (term + ROUNDER) - ROUNDER;
+            }
+            running
+        }));
         Totals(totals)
     }
 }
 
+/// The least and the greatest value in every stretch of 1, 2, 4… rows. A few cover any window.
+///
+/// The greatest is stored negated, so that one comparison serves both.
+pub struct Extremes(Vec<Vec<[f32; 2]>>);
+
+impl Extremes {
+    /// Of finite `values`, for windows that usually hold at most `widest` rows.
+    pub fn of(values: &[f64], widest: usize) -> Extremes {
+        let mut tables: Vec<Vec<_>> = vec![values.iter().map(|&x| [x as f32, -x as f32]).collect()];
+        for power in 0..widest.min(values.len()).clamp(1, LONGEST_STRETCH).ilog2() as usize {
+            let pairs = tables[power].iter().zip(&tables[power][1 << power..]);
+            tables.push(pairs.map(|(&a, &b)| lesser(a, b)).collect());
+        }
+        Extremes(tables)
+    }
+}
+
+fn lesser(a: [f32; 2], b: [f32; 2]) -> [f32; 2] {
+    [if a[0] < b[0] { a[0] } else { b[0] }, if a[1] < b[1] { a[1] } else { b[1] }]
+}
+
 /// For each of a run of rows, the rows in its window. Each window holds its own row.
-pub struct Windows(Vec<Range<u32>>);
+pub struct Windows {
+    rows: usize,
+    starts: [u32; RUN_ROWS],
+    ends: [u32; RUN_ROWS],
+}
 
 impl Windows {
-    /// Windows from `before` seconds back to `after` seconds ahead of each of `rows`.
-    pub fn new(times: &[f64], rows: Range<usize>, before: f64, after: f64) -> Windows {
-        let Some(first) = times.get(rows.start) else { return Windows(Vec::new()) };
-        let (mut start, mut end) =
-            (times.partition_point(|time| first - time > before), rows.start);
-        let window = |&now: &f64| {
-            while now - times[start] > before {
-                start += 1;
-            }
-            while end < times.len() && times[end] - now <= after {
-                end += 1;
-            }
-            start as u32..end as u32
-        };
-        Windows(times[rows].iter().map(window).collect())
+    /// Windows from `before` seconds back to `after` seconds ahead of each row of the `run`.
+    pub fn new(times: &[f64], run: Range<usize>, before: f64, after: f64) -> Windows {
+        let mut windows = Windows { rows: run.len(), starts: [0; RUN_ROWS], ends: [0; RUN_ROWS] };
+        let own = &times[run];
+        first_rows_where(times, own, |gap| gap >= -before, &mut windows.starts);
+        first_rows_where(times, own, |gap| gap > after, &mut windows.ends);
+        windows
     }
 
-    pub fn counts(&self) -> Vec<f64> {
-        self.0.iter().map(|window| f64::from(window.end - window.start)).collect()
+    pub fn counts(&self) -> Values {
+        std::array::from_fn(|row| (self.ends[row] - self.starts[row]) as i32 as f32)
     }
 
-    pub fn sums(&self, Totals(totals): &Totals) -> Vec<f64> {
-        let sum = |window: &Range<u32>| totals[window.end as usize] - totals[window.start as usize];
-        self.0.iter().map(sum).collect()
-    }
-
-    /// The least and the greatest of the finite `values` in each window.
-    ///
-    /// A window is split at a pivot. Extremes before the pivot come from a backward pass, made anew
-    /// when the window's start reaches the pivot; those after it are kept as rows come in.
-    pub fn extremes(&self, values: &[f64]) -> [Vec<f64>; 2] {
-        const NONE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
-        let join = |a: [f64; 2], b: [f64; 2]| {
-            [if a[0] < b[0] { a[0] } else { b[0] }, if a[1] > b[1] { a[1] } else { b[1] }]
-        };
-        let (mut pivot, mut seen, mut since_pivot) = (0, 0, NONE);
-        let mut back_from_pivot = Vec::new();
-        let extremes = self.0.iter().map(|window| {
-            let (start, end) = (window.start as usize, window.end as usize);
-            if start >= pivot {
-                let mut running = NONE;
-                back_from_pivot.clear();
-                back_from_pivot.extend(values[start..end].iter().rev().map(|&value| {
-                    running = join(running, [value; 2]);
-                    running
-                }));
-                (pivot, seen, since_pivot) = (end, end, NONE);
+    pub fn sums<const N: usize>(&self, Totals(totals): &Totals<N>) -> [Values; N] {
+        let mut sums = [[0.0; RUN_ROWS]; N];
+        for row in 0..self.rows.min(RUN_ROWS) {
+            let (start, end) = (self.starts[row] as usize, self.ends[row] as usize);
+            for (column, (all, before)) in
+                sums.iter_mut().zip(totals[end].iter().zip(&totals[start]))
+            {
+                column[row] = (all - before) as f32;
             }
-            since_pivot = values[seen..end].iter().fold(since_pivot, |all, &x| join(all, [x; 2]));
-            seen = end;
-            let [least, greatest] = join(back_from_pivot[pivot - 1 - start], since_pivot);
-            (least, greatest)
-        });
-        let (least, greatest) = extremes.unzip();
+        }
+        sums
+    }
+
+    /// The least and the greatest value in each window.
+    pub fn extremes(&self, Extremes(tables): &Extremes) -> [Values; 2] {
+        let [mut least, mut greatest] = [[0.0; RUN_ROWS]; 2];
+        for row in 0..self.rows.min(RUN_ROWS) {
+            let (mut start, end) = (self.starts[row] as usize, self.ends[row] as usize);
+            let power = ((end - start).ilog2() as usize).min(tables.len() - 1);
+            let (table, last) = (&tables[power], end - (1 << power));
+            let mut found = table[last];
+            while start < last {
+                found = lesser(found, table[start]);
+                start += 1 << power;
+            }
+            (least[row], greatest[row]) = (found[0], -found[1]);
+        }
         [least, greatest]
+    }
+}
+
+/// For each of the `own` times, the first of all `times` whose lead over it `is_enough`.
+fn first_rows_where(times: &[f64], own: &[f64], is_enough: impl Fn(f64) -> bool, rows: &mut [u32]) {
+    let Some(first) = own.first() else { return };
+    let mut row = times.partition_point(|time| !is_enough(time - first));
+    for (now, found) in own.iter().zip(rows) {
+        while times.get(row).is_some_and(|time| !is_enough(time - now)) {
+            row += 1;
+        }
+        *found = row as u32;
     }
 }
 
@@ -106,16 +138,16 @@ mod tests {
             let values: Vec<f64> = rows.iter().map(|row| row.1).collect();
             let wanted = skipped.min(rows.len())..rows.len();
             let windows = Windows::new(&times, wanted.clone(), before, after);
-            let (counts, sums) = (windows.counts(), windows.sums(&Totals::of(&values)));
-            let [least, greatest] = windows.extremes(&values);
-            prop_assert_eq!(counts.len(), wanted.len());
+            let totals = Totals::of(values.len(), |row| [values[row]]);
+            let (counts, [sums]) = (windows.counts(), windows.sums(&totals));
+            let [least, greatest] = windows.extremes(&Extremes::of(&values, 4));
             for (place, row) in wanted.enumerate() {
                 let near = |other: &usize| (-before..=after).contains(&(times[*other] - times[row]));
-                let inside = || (0..rows.len()).filter(near).map(|other| values[other]);
-                prop_assert_eq!(counts[place], inside().count() as f64);
-                prop_assert!((sums[place] - inside().sum::<f64>()).abs() < 1e-5);
-                prop_assert_eq!(Some(least[place]), inside().reduce(f64::min));
-                prop_assert_eq!(Some(greatest[place]), inside().reduce(f64::max));
+                let inside = || (0..rows.len()).filter(near).map(|other| values[other] as f32);
+                prop_assert_eq!(counts[place], inside().count() as f32);
+                prop_assert!((sums[place] - inside().sum::<f32>()).abs() < 1e-4);
+                prop_assert_eq!(Some(least[place]), inside().reduce(f32::min));
+                prop_assert_eq!(Some(greatest[place]), inside().reduce(f32::max));
             }
         }
     }
@@ -126,7 +158,7 @@ mod tests {
         let times: Vec<f64> = (0..5000).map(f64::from).collect();
         let last_sums = |from: usize| {
             let windows = Windows::new(&times[from..], 4900 - from..5000 - from, 30.0, 30.0);
-            windows.sums(&Totals::of(&values[from..]))
+            windows.sums(&Totals::of(5000 - from, |row| [values[from + row]]))
         };
         assert_eq!(last_sums(0), last_sums(4800));
     }
