@@ -90,7 +90,7 @@ def _on_stamps(series: pd.Series[Any], label: str, record: Record) -> Floats:
         if (given.groupby(level=0).nunique() > 1).any():
             raise InputError(f"{label!r} has several values for one stamp. Keep one of each.")
         given = given.groupby(level=0).first()
-    found: Floats = given.reindex(stamps).to_numpy()
+    found = as_floats(given.reindex(stamps), label)
     if np.isnan(found).all():
         raise InputError(
             f"{label!r} has no value on any stamp of the station. Check its time zone, and whether "
