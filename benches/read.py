@@ -1,7 +1,8 @@
 """`read` on a synthetic year of minutes, against a hand-tuned `pandas.read_csv`.
 
 The peer is told the separator, the columns, their types and the stamps' format; `read` finds them,
-checks every row and builds the Station. Run: python benches/read.py
+checks every row, builds the Station and tests it against the sun.
+Run: python benches/read.py
 """
 
 import tempfile

@@ -31,6 +31,7 @@ ARGUMENTS = (
     {"tz": "Europe/Rome", "label": "start", "dayfirst": True, "bad_rows": "skip"},
     {"tz": "UTC", "label": "end", "columns": {"time": 0, "ghi": 1}, "bad_rows": "skip"},
     {"tz": "UTC", "label": "center", "units": "kJ/m2", "decimal": ",", "step": "1h"},
+    {"tz": "UTC", "keep": True, "accumulated": "sum"},
 )
 TOKENS = ["", " ", "nan", "inf", "1e999", "1e308", "-1e308", "9" * 30, "0", "-1", "24:00", "²", "٣"]
 TOKENS += ['"', "#", "\n", ",", ";", "\t", ".", "1,234", "0001-01-01", "9999-12-31", "PM", "+14:00"]
@@ -47,13 +48,15 @@ TOKENS += [
     "45000.5",
     "Z",
 ]
+BETWEEN_CELLS, BETWEEN_WORDS, BETWEEN_LINES = rb"([,;\t\n])", rb"([^\w.])", rb"(\n)"
 faults = set()
 
 
 def seeds():
-    from read import tables, test_formats, test_layouts, test_stamps
+    from read import tables, test_formats, test_layouts, test_providers, test_stamps
 
     yield from (case[0] for case in test_formats.FORMATS.values())
+    yield from (case[0] for case in (test_providers.MODELLED | test_providers.OTHERS).values())
     yield from (content[:400] for content in test_layouts.SAME.values())
     for head, stamp in test_stamps.SPELLINGS:
         yield tables.text(test_stamps.MINUTES[140:146], f"{head},ghi,dhi", stamp)
@@ -64,7 +67,7 @@ def mutate(data, max_size, seed):
     chance = random.Random(seed)
     if chance.random() < 0.5 or len(data) < 2:
         return atheris.Mutate(data, max_size)
-    pieces = re.split(chance.choice([rb"([,;\t\n])", rb"([^\w.])", rb"(\n)"]), data[1:])
+    pieces = re.split(chance.choice([BETWEEN_CELLS, BETWEEN_WORDS, BETWEEN_LINES]), data[1:])
     for _ in range(chance.randint(1, 3)):
         new = chance.choice([chance.choice(TOKENS).encode(), chance.choice(pieces)])
         pieces[chance.randrange(0, len(pieces), 2)] = new
@@ -78,7 +81,7 @@ def check(data):
         warnings.simplefilter("ignore", sk.SkysplitWarning)
         station = sk.read(io.BytesIO(data[1:]), site=SITE, **arguments)
         assert len(station.frame) and station.frame.index.is_unique
-        assert not np.isinf(station.frame.to_numpy()).any()
+        assert not np.isinf(station.frame.to_numpy(float)).any()
         repr(station)
 
 

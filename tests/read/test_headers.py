@@ -82,6 +82,7 @@ def test_the_zone(titles):
         "Time zone: (UTC+01:00) Amsterdam",
         "Time zone: UTC+1\nDaylight saving: yes",
         "Time zone: 5",
+        'utc_offset_seconds,"19,800"',
         "Latitude: 46.5\nLongitude: 11.3\nTime zone: 7",
     ],
 )

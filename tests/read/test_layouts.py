@@ -131,6 +131,8 @@ def test_whole_numbers_among_decimal_commas_are_not_taken_for_short_rows():
         "time,shortwave_radiation (W/m²),diffuse_radiation (W/m²)",
         "time,GHI 60 min [W m-2],DHI_60min",
         "time,G(h),Gd(h)",
+        'time,"Solar Radiation, W/m² (LGR S/N: 1)",dhi',
+        "time,pyranometer_1,dhi",
         "time,ＧＨＩ,ＤＨＩ",
     ],
 )
@@ -184,6 +186,14 @@ def test_columns_can_leave_one_out_or_rename_it():
     assert_same(read(PLAIN, columns={"dhi": None}), CLEAN[["ghi"]])
     banded = CLEAN.rename(columns={"dhi": "dhi_band"})
     assert_same(read(PLAIN, columns={"dhi_band": "dhi"}), banded)
+
+
+@pytest.mark.parametrize("footer", ["", "A note at the end, in 25 °C\n"])
+def test_a_file_large_enough_for_two_threads(footer):
+    frame = clean(periods=45_000, freq="1min")
+    content = frame.tz_localize(None).to_csv(index_label="time") + footer
+    assert len(content) > 2**20
+    assert_same(read(content), frame)
 
 
 def test_without_a_header():

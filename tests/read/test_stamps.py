@@ -53,6 +53,8 @@ SPELLINGS = [
     ("time", lambda t: f"{t.year}年{t.month}月{t.day}日{t.hour}時{t.minute}分"),
     ("Date,Time", lambda t: f"{t:%m/%d/%y,%I:%M}{'ap'[t.hour // 12]}"),
     ("Year,Month,Day,Time", "%Y,%b,%d,%H:%M"),
+    ("time", "%Y%m%d%H%M.0"),
+    ("Year,DoY,HRMIN", "%Y,%j,%H%M"),
     ("Date,Time,Half", "%Y-%m-%d,%I:%M,%p"),
     ("Date,Hour", lambda t: f"{t - TEN:%Y-%m-%d,%H:%M}-{t:%H:%M}"),
     ("Date,Time", "%d/%m/%Y,%H:%M"),
@@ -82,6 +84,7 @@ def test_spellings(head, stamp):
 def test_hours_from_1_to_24():
     assert_same(read(text(head="date,hour,ghi,dhi", stamp=hour_24("{:%Y%m%d},{}"))))
     parts = hour_24("{0.year},{0.month},{0.day},{1}")
+    assert_same(read(text(head="y,m,dm,dy,h,G_Gh,G_Dh", stamp="%Y,%m,%d,%j,%H")))
     assert_same(read(text(head="YEAR,MO,DY,HR,ghi,dhi", stamp=parts)))
 
 
@@ -129,6 +132,11 @@ def test_a_name_for_many_zones_is_asked_about():
     with pytest.raises(sk.InputError, match=r"BST.*tz="):
         read(content, tz=None)
     assert_same(read(content, tz="UTC+1"))
+
+
+def test_a_column_of_zones():
+    content = text(CLEAN.tz_convert("UTC"), "time,Time zone,ghi,dhi", "%Y-%m-%d %H:%M,UTC")
+    assert_same(read(content, tz=None))
 
 
 def test_zone_and_label_from_the_name():

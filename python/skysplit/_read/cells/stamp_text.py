@@ -167,12 +167,10 @@ def _fields(cells: Cells, matcher: Callable[[bytes], re.Match[str] | None]) -> F
 def _as_bytes(cells: Cells) -> NDArray[np.bytes_]:
     if cells.dtype.kind == "U":  # always short and in ASCII
         return cells.view(np.uint32).astype(np.uint8).view(f"S{cells.itemsize // 4}")
-    width = max(map(len, cells), default=1)
-    if width <= _LONGEST:
-        try:
-            return cells.astype(f"S{max(width, 1)}")
-        except UnicodeEncodeError:
-            pass
+    try:
+        return cells.astype(f"S{min(max(map(len, cells), default=0), _LONGEST) + 1}")
+    except UnicodeEncodeError:
+        pass
     return np.array([plain(c)[: _LONGEST + 1].encode("ascii", "replace") for c in cells], "S")
 
 

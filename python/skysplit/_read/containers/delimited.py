@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Collection
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any
 
@@ -22,6 +23,7 @@ from skysplit._read.cells.table import Cells, Integers, Row, Table
 _SEPARATORS = "\t;|, "
 _LINES_IN_A_CELL = 20
 _SHORT_TEXT = 48
+_WORTH_A_THREAD = 2**20  # bytes
 _HALF_OF_DAY = re.compile(rb"\t(?<=:\d\d\t)([AP]M|[ap]m?)\b")
 _MISSING = sorted({w for word in MISSING_WORDS for w in (word, word.upper())} | {"NaN", "None"})
 
@@ -46,12 +48,15 @@ class Delimited(Table):
         self, start: int, text: Collection[int], numbers: Collection[int], decimal: str
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         floats = {*numbers} - {*text}
-        cut = {i: cells for i in text if (cells := self._cut(start, i)) is not None}
-        rest = {*text} - {*cut}
-        try:
-            return {**cut, **self._parse(start, rest, floats, decimal)}
-        except ValueError:
-            return {**cut, **self._parse(start, rest | floats, (), ".")}
+        if len(self._data) < _WORTH_A_THREAD or self._has_quotes(start):
+            cut = self._cut_columns(start, text)
+            return cut | self._parse_any(start, {*text} - {*cut}, floats, decimal)
+        # Both release the GIL for most of their work.
+        with ThreadPoolExecutor(1) as pool:
+            cutting = pool.submit(self._cut_columns, start, text)
+            parsed = self._parse_any(start, set(), floats, decimal)
+            cut = cutting.result()
+        return cut | parsed | self._parse(start, {*text} - {*cut}, (), ".")
 
     def widths(self, start: int) -> Integers | None:
         return np.diff(self._marks[1][start:]) + 1
@@ -65,10 +70,18 @@ class Delimited(Table):
         positions = self._positions(self._mark)
         return positions, np.searchsorted(positions, self._starts)
 
+    def _has_quotes(self, start: int) -> bool:
+        return self._data.find(b'"', self._starts[start]) >= 0
+
+    def _cut_columns(
+        self, start: int, columns: Collection[int]
+    ) -> dict[int, Cells | pd.DatetimeIndex]:
+        return {i: cells for i in columns if (cells := self._cut(start, i)) is not None}
+
     def _cut(self, start: int, column: int) -> Cells | None:
         """A column of short, plain text. Making a Python string of each cell takes far longer."""
         positions, firsts = self._marks
-        if not len(positions) or self._data.find(b'"', self._starts[start]) >= 0:
+        if not len(positions) or self._has_quotes(start):
             return None
         line_ends = self._starts[start + 1 :] - 1
 
@@ -89,6 +102,15 @@ class Delimited(Table):
         if characters.max() > 127:
             return None
         return characters.astype(np.uint32).view(f"U{width}").ravel()
+
+    def _parse_any(
+        self, start: int, text: set[int], floats: set[int], decimal: str
+    ) -> dict[int, Cells | pd.DatetimeIndex]:
+        """As `_parse`, but if the floats hold words too, they all come as text."""
+        try:
+            return self._parse(start, text, floats, decimal)
+        except ValueError:
+            return self._parse(start, text | floats, (), ".")
 
     def _parse(
         self, start: int, text: Collection[int], floats: Collection[int], decimal: str

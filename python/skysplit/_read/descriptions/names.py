@@ -15,7 +15,7 @@ from .words import bracketed, tokens, unbracketed, word_set
 
 _GLOBAL = word_set(
     "ghi global globale glob glo glbl globalstrahlung globalstraling globalstralning globrad "
-    "globhor cglo swd gh ghor ssrd rsds swgdn kdown"
+    "globhor cglo swd gh ghor ssrd rsds swgdn kdown iswr glorad"
 )
 _DIFFUSE = word_set(
     "dhi diffuse diffused dif diff difu diffus diffusa difusa difuso diffuus diffusstrahlung "
@@ -55,6 +55,9 @@ _OTHER = STATISTICS | word_set(
     "accumulated accum cumulative cum temp temperature wind vento viento wd mv volt voltage power "
     "zenith azimuth elevation angle time rg780 rg695 rear back"
 )
+_NOT_A_LEVEL_SENSOR = word_set(
+    "module panel cell plane shadow shaded high low theoretical possible absorbed database"
+)
 _FACING = word_set("south north east west vertical")
 # Short words that mean other things too: they count only beside a unit or a word for radiation.
 _DOUBTFUL = word_set("dir dn bn dh gh gd gb")
@@ -62,7 +65,9 @@ _OTHER_UNITS = word_set(
     "% c f k v mv volt volts lx lux klx klux m/s meters/second pa hpa kpa mbar mm code"
 )
 _DEGREES_CANDELAS_OR_MOLES = re.compile(r"°.?|deg.*|cd/m.*|.?mol.*")
-_STEP_OR_STRAY_DAY = re.compile(r"\d+[-_ ]?min(ute)?s?|(?<![a-z])dd\b", re.IGNORECASE)
+_STEP = r"\d+[-_ ]?min(ute)?s?"
+_DAY_OR_SERIAL_NUMBER = r"(?<![a-z])(dd|s/n)\b"
+_MISLEADING = re.compile(f"{_STEP}|{_DAY_OR_SERIAL_NUMBER}", re.IGNORECASE)
 
 _TIME_PARTS = {
     "year": word_set("year yr yyyy jahr ano annee anno jaar"),
@@ -75,7 +80,7 @@ _TIME_PARTS = {
     "date": word_set("date datum fecha data yyyymmdd aaaammjj yyyymm aaaamm"),
     "time": word_set(
         "time timestamp datetime tmstamp stamp ts zeit uhrzeit zeitstempel tijd tid tiempo hhmm "
-        "epoch unix unixtime utc datahora horodatage period interval times "
+        "hrmin epoch unix unixtime utc datahora horodatage period interval times "
         "yyyymmddhh yyyymmddhhmm yyyymmddhhmmss aaaammjjhh aaaammjjhhmn"
     ),
 }
@@ -83,6 +88,9 @@ _AROUND_TIME = word_set(
     "of local standard lst gmt start end ending beginning begin center centre middle mm dd ms s "
     "observation ob valid pst mst cst est"
 )
+
+LAST_RESORT = 3
+"""The doubt of a name that only speaks of sunlight, among words that are not known."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +122,7 @@ def meaning(name: str) -> Meaning | None:
         return Meaning(*weather)
     if any(map(is_other_unit, bracketed(name))):
         return None
-    words = set(tokens(_STEP_OR_STRAY_DAY.sub(" ", without_unit(name))))
+    words = set(tokens(_MISLEADING.sub(" ", without_unit(name))))
     if {"g", "h"} <= words:
         words.add("ghi")
     if words & _OTHER:
@@ -160,12 +168,19 @@ def _irradiance(words: set[str]) -> Meaning | None:
         return Meaning("ghi" + clear, strange)
     if words & _RADIATION - {"sol"} and not strange and "shadow" not in words:
         return Meaning("ghi" + clear, 2)
+    # As in "Solar Radiation (sensor 2)" or "Pyranometer 1".
+    is_sunlight = words & {"solar", "shortwave"} and words & {"radiation", "rad", "irradiance"}
+    is_numbered = words & _RADIATION - {"sol"} and all(map(str.isdigit, words - _PLAIN))
+    if (is_sunlight or is_numbered) and not clear and not words & _NOT_A_LEVEL_SENSOR:
+        return Meaning("ghi", LAST_RESORT)
     return None
 
 
 @lru_cache(maxsize=4096)
 def time_part(name: str) -> str | None:
     """The part of a stamp that a column of this name holds."""
+    if name.lower() == "doy":  # whatever its capitals, which part other names into words
+        return "doy"
     words = [
         w for w in tokens(unbracketed(name[:200])) if w not in _AROUND_TIME and not w.isdigit()
     ]

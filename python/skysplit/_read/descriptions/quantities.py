@@ -28,7 +28,7 @@ _PERCENT = "% percent pct prozent %rh rh%"
 _FACTORS = {
     "temp_dew": _TEMPERATURE,
     "pressure": {
-        "Pa pascal": 1.0,
+        "Pa pascal pascals": 1.0,
         "hPa hectopascal": 100.0,
         "mbar mb mbars millibar millibars": 100.0,
         "kPa": 1000.0,

@@ -55,7 +55,9 @@ _UNMISTAKABLE = (
     "stationpressure",
 )
 _AFTER_A_PREFIX = 50
-_SAYS_NOTHING = word_set("avg ave average mean media medio mittel smp wvt hourly daily hly at m ft")
+_SAYS_NOTHING = word_set(
+    "avg ave average mean media medio mittel smp wvt hourly daily hly at m ft set"
+)
 _NOT_THE_MEAN = word_set(
     "max maximum min minimum peak gust high hi low std sd stdev dev flag qc q quality source "
     "uncert inside indoor in cabinet logger"

@@ -24,6 +24,7 @@ _OFFSET = r"(?P<sign>[-+]) ?(?P<hours>\d\d?)(?::?(?P<minutes>\d\d)|(?P<fraction>
 _UTC = re.compile(rf"(?<![a-z])(?:utc|gmt|ut(?= ?[-+)]|$))(?![a-z])(?: ?{_OFFSET})?")
 _UNREAD_OFFSET = re.compile(r"[-+] ?\d|offset")
 _HOURS_ALONE = re.compile(r"([-+]?)(\d\d?(?:\.\d+)?)(?::(\d\d))?(?: ?h\w*)?")
+_WHOLE_SECONDS = re.compile(r"(0|-?\d{2,3}00)(\.0)?", re.ASCII)
 _ZONE_NAME = re.compile(r"[A-Z][a-z]+/[A-Z][\w/+-]+")
 _ZONE_KEY = re.compile(
     r"(?<![a-z])(?<!local )(?:time[ _]?(?:zone|reference|standard)|tz|(?:utc|gmt)[ _]offset"
@@ -91,6 +92,16 @@ def stated_zone(header: Header, positions: list[int]) -> dt.tzinfo | None:
     return next(filter(None, map(_zone_of_words, _descriptions(header, positions))), None)
 
 
+def zone_of_column(header: Header) -> dt.tzinfo | None:
+    """UTC, if a column of zones says so in each row."""
+    for position, name in enumerate(header.names):
+        if "".join(tokens(name)) in ("timezone", "tz", "aikavyohyke"):
+            zones = {cell(row, position) for row in header.sample}
+            # Any other offset might change with the seasons, further down.
+            return utc_plus(0) if zones == {"UTC"} else None
+    return None
+
+
 def zone_in(lines: list[str], longitude: float | None = None) -> dt.tzinfo | None:
     """The zone of a line such as "Time zone: UTC+2" or "All times are in UTC"."""
     follows_summer_time = any(map(_FOLLOWS_SUMMER_TIME.search, lines))
@@ -105,7 +116,8 @@ def zone_in(lines: list[str], longitude: float | None = None) -> dt.tzinfo | Non
             elif follows_summer_time or _CITIES_AFTER_AN_OFFSET.search(value.lower()):
                 zone = None
             elif found.groupdict().get("seconds"):
-                zone = _of_hours(int(value) / 3600) if value.lstrip("-").isdecimal() else None
+                is_whole = _WHOLE_SECONDS.fullmatch(value) is not None
+                zone = _of_hours(float(value) / 3600) if is_whole else None
             elif pattern is _ZONE_KEY and (hours := _HOURS_ALONE.fullmatch(value)):
                 zone = _of_bare_hours(hours, longitude)
             else:

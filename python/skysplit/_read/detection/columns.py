@@ -11,6 +11,7 @@ from skysplit._read.cells.table import cell
 from skysplit._read.cells.text import fold, quote
 from skysplit._read.descriptions.layout import TIME_PARTS, Layout
 from skysplit._read.descriptions.names import (
+    LAST_RESORT,
     STATISTICS,
     Meaning,
     is_other_unit,
@@ -31,6 +32,7 @@ from .header import Header
 from .positions import given_position, listing, position_of, title
 from .units import WATTS, refuse_unit_elsewhere, stated_unit
 
+_AMID_OTHER_WORDS = (1, LAST_RESORT)
 _FROM_THE_WHOLE_HEADING, _FROM_THE_LEGEND = 100, 200  # added to the doubt
 
 
@@ -144,11 +146,18 @@ def _meaning_of(header: Header, position: int) -> Meaning | None:
         sense = whole  # "Diffuse" above "Radiation"
     if sense is not None and whole == Meaning("poa_global", 0):
         sense = whole  # "Tilted" above "Global"
-    if sense is None and whole is not None and not _is_statistic(name):
+    if (
+        sense is None
+        and whole is not None
+        and whole.doubt != LAST_RESORT
+        and not _is_statistic(name)
+    ):
         sense = replace(whole, doubt=whole.doubt + _FROM_THE_WHOLE_HEADING)
     if sense is None and time_part(name) is None:
         described = meaning(unbracketed(header.legend(position)).partition(",")[0])
-        if described is not None and not (described.quantity in RADIATION and described.doubt == 1):
+        if described is not None and not (
+            described.quantity in RADIATION and described.doubt in _AMID_OTHER_WORDS
+        ):
             sense = replace(described, doubt=described.doubt + _FROM_THE_LEGEND)
     if sense is None or sense.quantity not in RADIATION:
         return sense

@@ -7,7 +7,7 @@ from dataclasses import replace
 from skysplit._read.cells.text import fold
 from skysplit._read.descriptions.layout import Layout
 
-from .clock import label_in, stated_label, stated_zone, zone_in
+from .clock import label_in, stated_label, stated_zone, zone_in, zone_of_column
 from .columns import Quantity
 from .fields import missing_code_in, statements
 from .header import Header
@@ -29,7 +29,10 @@ def with_what_is_stated(
     longitude = None if site is None else site.longitude
     return replace(
         layout,
-        tz=layout.tz or stated_zone(header, time) or zone_in(lines, longitude),
+        tz=layout.tz
+        or stated_zone(header, time)
+        or zone_of_column(header)
+        or zone_in(lines, longitude),
         label=next(filter(None, labels), None) or label_in(lines),
         site=site,
         missing={**_missing_codes(header, lines, quantities), **layout.missing},

@@ -19,6 +19,7 @@ from .clock import stated_label, stated_zone
 from .header import Header
 from .positions import given_position, listing, position_of, title
 
+_METEONORM = {"y": "year", "m": "month", "dm": "day", "h": "hour"}
 _LONG_NUMBER = re.compile(r"\d{5,19}([.,]\d*)?")
 _SPREADSHEET_OR_COMPACT_DAY = re.compile(r"\d{5}(\.0*)?|\d{8}")
 
@@ -137,14 +138,17 @@ def _time_of_day(header: Header, date: int, free: list[int]) -> dict[str, int]:
 
 def _named(header: Header, free: list[int]) -> dict[str, int]:
     named = {part: p for p in reversed(free) if (part := time_part(cell(header.names, p)))}
+    names = [fold(name) for name in header.names]
+    if _METEONORM.keys() <= {*names}:
+        return {part: names.index(name) for name, part in _METEONORM.items()}
     # "MM" is a month or a minute, and "DD" a day or a wind direction, by the company they keep.
-    for before, part, names in (
+    for before, part, spellings in (
         ("year", "month", ("mm", "m")),
         ("month", "day", ("dd", "d")),
         ("day", "hour", ("h",)),
         ("hour", "minute", ("mm", "mn", "mi")),
     ):
-        if before in named and fold(cell(header.names, named[before] + 1)) in names:
+        if before in named and fold(cell(header.names, named[before] + 1)) in spellings:
             named.setdefault(part, named[before] + 1)
     if "minute" in named and "hour" not in named and "year" not in named:
         del named["minute"]

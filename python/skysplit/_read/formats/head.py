@@ -17,7 +17,7 @@ from skysplit._site.site import Site
 UTC = dt.timezone.utc
 
 _MOST_CELLS = 1000
-_DECIMAL_NUMBER = re.compile(r"[-+]?(\d{1,6}[.,]?\d*|[.,]\d+)", re.ASCII)
+_DECIMAL_NUMBER = re.compile(r"[-+]?(\d{1,6}[.,]?\d*|[.,]\d+)([eE][-+]?0?\d)?", re.ASCII)
 
 
 def find_row(table: Table, *patterns: str, within: int = 3) -> int | None:

@@ -24,7 +24,7 @@ NEGATIVE_CODES = np.array([-code for code in (*_NINES, 5555, 6999, 7777, 7999, 8
 POSITIVE_CODES = np.array([*(code for code in _NINES if code > 9000), 6999, 7999, 32767, 65535])
 FILL_VALUES = 1e19  # from here up: infinity, and the fill values of NetCDF
 
-_ENOUGH_VOTES = 200
+_ENOUGH_VOTES = 60
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPING = re.compile(r"[.,' ’]")

@@ -56,7 +56,9 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
     quantities = find_quantities(header, layout, options, notes)
     essential = {quantity.position for quantity in quantities.values() if quantity.essential}
     time = find_time_columns(header, layout, options, essential)
-    quantities = {key: q for key, q in quantities.items() if q.position not in time.values()}
+    quantities = {
+        key: q for key, q in quantities.items() if q.essential or q.position not in time.values()
+    }
     layout = with_what_is_stated(layout, header, [*time.values()], quantities)
     taken = {quantity.position for quantity in quantities.values()}
     others = find_others(header, options, {*taken, *time.values()})

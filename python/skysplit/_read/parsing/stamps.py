@@ -29,6 +29,7 @@ from .rejects import Rejects
 
 _SPREADSHEET_EPOCH = -25569 * DAY
 _COMPACT_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
+_COMPACT_AS_A_FLOAT = re.compile(r"(19|20)(\d\d){2,6}\.0")
 _CURE = "Mend it, describe the stamps with time_format="
 
 
@@ -126,6 +127,8 @@ class StampReader:
         return Stamps(naive.as_unit("us").to_numpy().view(np.int64), zone=index.tz)
 
     def _whole(self, cells: Cells) -> Stamps:
+        if self._most(cells, lambda text: _COMPACT_AS_A_FLOAT.fullmatch(text) is not None):
+            cells = np.array([plain(text).removesuffix(".0") for text in cells], dtype=object)
         if self._most(cells, lambda text: _COMPACT_MONTH.fullmatch(text) is not None):
             cells = np.array([f"{text[:4]}-{text[4:]}" for text in map(plain, cells)], dtype=object)
         if self._most(cells, _is_count):

@@ -58,7 +58,7 @@ def layout(table: Table) -> Layout | None:
     tz: dt.tzinfo | None = None
     if standard and standard[1] == "UTC":
         tz = UTC
-    elif standard and site is not None:
+    elif site is not None and (standard or "Daily Averaged" in text):  # older days were all LST
         tz = utc_plus(round(site.longitude / 15))
         notes.append("POWER's local solar time is the whole hour nearest to the longitude.")
     legends = {role: legend_of(fold(names[int(at)]), lines) for role, at in columns.items()}
@@ -81,7 +81,7 @@ def layout(table: Table) -> Layout | None:
 
 def months_in_rows(table: Table) -> Table:
     """POWER's monthly files have a row for each parameter and year, and a column for each month."""
-    if not fold(cell(table.head[0], 0)).startswith(("-begin header-", "parameter")):
+    if find_row(table, "-begin header-|parameter", within=6) is None:
         return table
     header = find_row(table, "parameter", "jan", "dec", within=_HEADER_ROWS)
     if header is None or header + 1 == len(table.head):
@@ -91,7 +91,8 @@ def months_in_rows(table: Table) -> Table:
     keys = {names.index(name): name for name in ("parameter", "year") if name in names}
     columns = table.columns(header + 1, {*keys, *months}, (), ".")
     wide = pd.DataFrame({name: np.asarray(columns[p]) for p, name in (keys | months).items()})
-    wide = wide[wide["parameter"].str.strip() != ""]
+    wide = wide.map(str.strip)
+    wide = wide[wide[1] != ""]
     if wide.duplicated([*keys.values()]).any():
         raise InputError("It holds several places. Download a single point.")
     long = wide.melt([*keys.values()], var_name="MO")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from skysplit._read.cells.table import Table, cell
+from skysplit._read.cells.text import fold
 from skysplit._read.descriptions.layout import Layout
 from skysplit._read.formats.head import UTC, find_row, site, values_under
 
@@ -26,7 +27,7 @@ def layout(table: Table) -> Layout | None:
         usual_names=False,
         usual_units=dict.fromkeys(("ghi", "dhi", "dni"), "kJ/m2"),
         mend=_hours if hourly else _days,
-        mend_columns={"hours": table.head[header].index("ob_hour_count")},
+        mend_columns={"hours": [*map(fold, table.head[header])].index("ob_hour_count")},
         tz=UTC,
         label="end" if hourly else "start",
         step=pd.Timedelta(hours=1 if hourly else 24),
