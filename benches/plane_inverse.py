@@ -90,7 +90,7 @@ def peers(station: sk.Station, column: str, plane: sk.Plane) -> pd.DataFrame:
     return pd.concat({k: v.set_axis(frame.index[rows]) for k, v in answers.items()}, axis=1)
 
 
-def scores(row: pd.Series, cache: Path | None) -> dict[tuple[str, str], float]:
+def scores(row: pd.Series, model: str, cache: Path | None) -> dict[tuple[str, str], float]:
     station, plane = station_of(row["code"]), plane_of(row)
     kept = cache and cache / f"{row['code']}_{row['column']}.parquet"
     if kept and kept.exists():
@@ -100,7 +100,7 @@ def scores(row: pd.Series, cache: Path | None) -> dict[tuple[str, str], float]:
         if kept:
             table.to_parquet(kept)
     poa = station.frame[row["column"]]
-    ours = sk.separate(poa, station.site, label=station.label, plane=plane).loc[table.index]
+    ours = sk.separate(poa, station.site, model, label=station.label, plane=plane).loc[table.index]
     assert ours.notna().all(axis=None), "every row must have an answer"
     found = {}
     for peer in PEERS:
@@ -134,13 +134,16 @@ def line(name: str, found: pd.Series) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cache", type=Path, help="a folder for pvlib's answers")
-    cache = parser.parse_args().cache
+    parser.add_argument("--model", default="auto", help="our separation model")
+    options = parser.parse_args()
     if sk.datasets.folder() is None:
         print("Skipped: this needs measured planes. Set SKYSPLIT_DATA.")
         return
     warnings.simplefilter("ignore")
     planes = pd.read_csv(sk.datasets.folder() / "planes.csv")
-    found = pd.DataFrame([scores(row, cache) for _, row in planes.iterrows()])
+    found = pd.DataFrame(
+        [scores(row, options.model, options.cache) for _, row in planes.iterrows()]
+    )
     facing, lines = planes.apply(faces_equator, axis=1), []
     for group, members in (("facing the equator", facing), ("of the others", ~facing)):
         for place, row in planes[members].iterrows():

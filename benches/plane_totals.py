@@ -1,5 +1,6 @@
 """Totals on planes at measured minute stations: by separation model, and by length of the rows."""
 
+import argparse
 import warnings
 
 import numpy as np
@@ -10,7 +11,7 @@ from timing import print_table
 import skysplit as sk
 
 STATIONS = ("ABS", "DTU", "FHW", "ASP", "BRB", "PAY", "TAM")
-MODELS = ("auto", "erbs", "dirint")
+PEERS = ("erbs", "dirint")
 STEPS = ("1h", "1D", "1MS")
 
 
@@ -35,14 +36,14 @@ def sound_minutes(code: str) -> sk.Station:
     return sk.Station(frame, station.site, label=station.label)
 
 
-def light(station: sk.Station, plane: sk.Plane, model: str = "auto") -> pd.Series:
-    return sk.transpose(station, plane, model=model)["poa_global"]
+def light(station: sk.Station, plane: sk.Plane) -> pd.Series:
+    return sk.transpose(station, plane)["poa_global"]
 
 
-def by_model(station: sk.Station) -> list[str]:
+def by_model(station: sk.Station, models: list[str]) -> list[str]:
     """The total from GHI alone over that from the measured components, less 1, in percent."""
     bare = sk.Station(station.frame["ghi"], station.site, label=station.label)
-    splits = [sk.separate(bare, model=model)[["ghi", "dhi", "dni"]] for model in MODELS]
+    splits = [sk.separate(bare, model=model)[["ghi", "dhi", "dni"]] for model in models]
     splits = [sk.Station(parts, station.site, label=station.label) for parts in splits]
     cells = []
     for plane in planes(station.site).values():
@@ -75,12 +76,15 @@ def _bias(station: sk.Station, plane: sk.Plane) -> str:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--model", default="auto", help="our separation model")
+    models = [parser.parse_args().model, *PEERS]
     if sk.datasets.folder() is None:
         print("Skipped: this needs measured stations. Set SKYSPLIT_DATA.")
         return
     warnings.simplefilter("ignore")
     titles = [
-        f"The error of the total from GHI alone, in percent: {' / '.join(MODELS)}.",
+        f"The error of the total from GHI alone, in percent: {' / '.join(models)}.",
         "The RMSE of hours against their minutes, in W/m²: skysplit / pvlib at mid-hour.",
         f"The error of the total from long rows, in percent: {' / '.join(STEPS)}.",
     ]
@@ -88,7 +92,9 @@ def main() -> None:
     for code in STATIONS:
         station = sound_minutes(code)
         name = f"{code}, {station.frame['ghi'].count() / 1440:.0f} days"
-        for table, cells in zip(tables, [by_model(station), *by_step(station)], strict=True):
+        for table, cells in zip(
+            tables, [by_model(station, models), *by_step(station)], strict=True
+        ):
             table.append([name, *cells])
     for title, table in zip(titles, tables, strict=True):
         print(f"\n{title}\n")
