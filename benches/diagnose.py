@@ -67,6 +67,8 @@ def planted_cases(station):
     parts = [name for name in ("dhi", "dni") if name in frame]
     alone = faults.only(station, "ghi")
     for first in (0.25 * length, 0.6 * length):
+        if frame["ghi"][faults.days(station, first, 7)].count() * station.step < pd.Timedelta("2D"):
+            continue
         week, month = faults.days(station, first, 7), faults.days(station, first, 30)
         season = faults.days(station, first, 120)
         rows = faults.days(station, first, 3)
@@ -75,8 +77,10 @@ def planted_cases(station):
         if len(lit):
             hours = slice(lit[0], lit[0] + pd.Timedelta("4h") // station.step)
             yield "GHI stuck for 4 h", faults.stuck(alone, "ghi", hours), "stuck_sensor", "ghi"
-            gap = np.isin(np.arange(len(frame)), np.arange(hours.start, hours.stop))
-            for name, digits in (("4 h interpolated", None), ("The same, rounded", 1)):
+            gap = np.isin(
+                np.arange(len(frame)), lit[0] + np.arange(pd.Timedelta("5h") // station.step)
+            )
+            for name, digits in (("5 h interpolated", None), ("The same, rounded", 1)):
                 yield name, faults.interpolated(alone, gap, digits), "interpolated", "ghi"
         if (frame["ghi"][month] < 5).mean() > 0.2:
             cold = faults.changed(station, ghi=frame["ghi"] - 12 * month)

@@ -10,6 +10,10 @@ use crate::gate::statistics::median;
 /// The days are pooled into at most so many points, each of at least so many days.
 const MOST_POINTS: i64 = 150;
 const SHORTEST_POOL: i64 = 3;
+/// Degrees. Under a sun that stays lower, models of the clear sky are too far apart.
+const HIGH_SUN: f64 = 25.0;
+/// The level of clear days to which a ramp must fall. One that ends higher is the melting of snow.
+const DIM: f64 = 0.97;
 
 /// What a ramp must come to.
 struct Rule {
@@ -22,7 +26,7 @@ struct Rule {
 
 /// The seasons move the closure of sound sensors by 3%, through their cosine error and temperature.
 const BY_CLOSURE: Rule =
-    Rule { least_change: 0.05, fewest_days: 14.0, fewest_points: 5, least_explained: 0.8 };
+    Rule { least_change: 0.05, fewest_days: 17.0, fewest_points: 6, least_explained: 0.8 };
 /// They move the level of clear days by up to 9%, through haze and snow.
 const BY_CLEAR_SKY: Rule =
     Rule { least_change: 0.12, fewest_days: 25.0, fewest_points: 7, least_explained: 0.7 };
@@ -38,8 +42,9 @@ pub struct Drift {
 
 /// GHI over the sum of its parts in a day's sunshine; NaN with under two hours of it.
 pub fn sunny_ratio(day: &Day) -> f64 {
-    let hours = compared(day).filter(|(_, parts)| parts.is_sunny()).count();
-    if hours >= 2 { ratio([day], Parts::is_sunny) } else { f64::NAN }
+    let is_bright = |parts: &Parts| parts.beam > 2.0 * parts.dhi;
+    let hours = compared(day).filter(|(_, parts)| is_bright(parts)).count();
+    if hours >= 2 { ratio([day], is_bright) } else { f64::NAN }
 }
 
 pub fn drifts(days: &[Day], clear: &[Option<ClearDay>]) -> Vec<Drift> {
@@ -56,7 +61,9 @@ pub fn drifts(days: &[Day], clear: &[Option<ClearDay>]) -> Vec<Drift> {
         found.push(Drift { days: span, column, change, by_closure: true });
     }
 
-    let level = |day: usize| clear[day].map_or(f64::NAN, |clear| clear.level);
+    let has_high_sun = |day: usize| days[day].hours.iter().any(|hour| hour.elevation > HIGH_SUN);
+    let level =
+        |day: usize| clear[day].filter(|_| has_high_sun(day)).map_or(f64::NAN, |it| it.level);
     for (span, change) in ramps(&pooled(days, level), &BY_CLEAR_SKY) {
         let overlaps = |other: &Drift| other.days.start < span.end && span.start < other.days.end;
         // The model's turbidity has seasons of its own, so the plain clearness must fall too.
@@ -65,7 +72,8 @@ pub fn drifts(days: &[Day], clear: &[Option<ClearDay>]) -> Vec<Drift> {
         let (within, third) = (&clear[span.clone()], span.len() / 3);
         let ends = usual(&within[..third]).zip(usual(&within[span.len() - third..]));
         let falls = ends.is_some_and(|(first, last)| last / first - 1.0 < 0.4 * change);
-        if change < 0.0 && falls && !found.iter().any(overlaps) {
+        let ends_low = median((span.end - third..span.end).map(level)).is_some_and(|it| it < DIM);
+        if change < 0.0 && falls && ends_low && !found.iter().any(overlaps) {
             found.push(Drift { days: span, column: "ghi", change, by_closure: false });
         }
     }
@@ -125,10 +133,14 @@ fn ramp(points: &[Point], rule: &Rule) -> Option<(f64, f64)> {
     }
     let (first, last) = (points[0].time, points[points.len() - 1].time);
     let change = slope * (last - first) / (mean + slope * (first - middle));
-    let holds = last - first >= rule.fewest_days
+    // A ramp has half of its points in the middle half of its rise, and a blurred step has few.
+    let halfway = mean + slope * ((first + last) / 2.0 - middle);
+    let is_halfway = |p: &&Point| (p.value - halfway).abs() < (slope * (last - first)).abs() / 4.0;
+    let holds = points.iter().filter(is_halfway).count() as f64 >= count / 3.0
+        && last - first >= rule.fewest_days
         && change.abs() >= rule.least_change
         && explained >= rule.least_explained * total
-        && total - explained < 0.7 * (total - by_step);
+        && total - explained < 0.6 * (total - by_step);
     holds.then_some((explained, change))
 }
 

@@ -21,6 +21,11 @@ struct Rule {
 /// Lines that are exact but for the error of single precision.
 const EXACT: Rule =
     Rule { tolerance: 3e-4, shortest: 15.0 * MINUTE, fewest_rows: 2, least_rise: 2.0 };
+/// The rows on each side of a line that show how the readings are rounded.
+const AROUND: usize = 300;
+/// Minus the logarithm of the chance that rounded readings rise so evenly by themselves. It is high
+/// because even steps come together, on clear days.
+const SURPRISE: f64 = 24.0;
 
 /// Lines that were rounded afterwards. A clear sky keeps as straight for an hour or more.
 fn rounded(digit: f64) -> Rule {
@@ -29,22 +34,46 @@ fn rounded(digit: f64) -> Rule {
 
 /// The rows inside each straight stretch. `times` are in seconds.
 pub fn runs(values: &[f64], times: &[f64], step: f64) -> Vec<Range<usize>> {
-    let lit = || values.iter().copied().filter(|&value| value > 1.0);
-    let digit =
-        quantile(lit().step_by(values.len() / 4000 + 1).map(last_digit), 0.3).unwrap_or(0.0);
-    let resolution = resolution(values);
-    // Rounded readings often rise by the same number of steps several times over.
-    let is_off_the_grid = |rows: &Range<usize>| {
-        let rise = values[rows.start + 1] - values[rows.start];
-        let is_multiple = |of: f64| of > 0.0 && ((rise / of).round() * of - rise).abs() < 2e-3;
-        !is_multiple(digit) && !is_multiple(resolution)
-    };
     let mut found = straight(values, times, step, &EXACT);
-    found.retain(is_off_the_grid);
-    if digit > 0.0 {
-        found.extend(straight(values, times, step, &rounded(digit)));
+    if !found.is_empty() {
+        let mut in_line = vec![false; values.len()];
+        found.iter().for_each(|rows| in_line[rows.clone()].fill(true));
+        let resolution = resolution(values);
+        found.retain(|rows| !is_chance(values, rows, &in_line, resolution, step));
+    }
+    for digit in [1.0, 0.1, 0.01] {
+        let is_rounded =
+            |rows: &Range<usize>| values[rows.clone()].iter().all(|&it| last_digit(it) >= digit);
+        found.extend(straight(values, times, step, &rounded(digit)).into_iter().filter(is_rounded));
     }
     found
+}
+
+/// Rounded readings often rise by the same number of steps several times over.
+fn is_chance(
+    values: &[f64],
+    line: &Range<usize>,
+    in_line: &[bool],
+    resolution: f64,
+    step: f64,
+) -> bool {
+    let near = line.start.saturating_sub(AROUND).max(1)..(line.end + AROUND).min(values.len() - 1);
+    let others = || near.clone().filter(|&row| !in_line[row] && values[row] > 1.0);
+    let rise = |row: usize| values[row + 1] - values[row];
+
+    let digit = quantile(others().map(|row| last_digit(values[row])), 0.1).unwrap_or(0.0);
+    let own = rise(line.start);
+    let is_multiple = |of: f64| of > 0.0 && ((own / of).round() * of - own).abs() < 2e-3;
+    if digit > 0.0 {
+        return is_multiple(digit) || is_multiple(resolution);
+    }
+    // Readings that were rounded and then scaled show their grid only by their even steps.
+    let is_even = |&row: &usize| (rise(row) - rise(row - 1)).abs() < 10.0 * EXACT.tolerance;
+    match others().filter(is_even).count() {
+        0 => line.len() < 3,
+        _ if line.len() as f64 * step < HOUR => true,
+        even => line.len() as f64 * (others().count() as f64 / even as f64).ln() < SURPRISE,
+    }
 }
 
 /// From each start, the slopes that pass near every later value narrow down until none is left.

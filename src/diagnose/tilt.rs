@@ -18,7 +18,7 @@ const SEASON: usize = 90;
 const EAST: f64 = 1.5;
 const NORTH: f64 = 2.0;
 const EAST_FROM_GHI: f64 = 2.0;
-const FEWEST_HOURS: usize = 30;
+const FEWEST_HOURS: usize = 80;
 const FEWEST_CLEAR_DAYS: usize = 5;
 
 /// In degrees. GHI alone does not show the part towards the north, which is then NaN.

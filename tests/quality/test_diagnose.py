@@ -100,7 +100,6 @@ def test_the_midnight_sun_still_times_the_clock():
         (lambda: faults.remade(weather(), weather().frame[:0]), "dawn"),
         (lambda: faults.remade(weather(), weather().frame[600:601]), "dawn"),
         (lambda: faults.remade(weather(), weather().frame * np.nan), "dawn"),
-        (lambda: faults.remade(weather(), weather().frame["dhi"].to_frame("dhi_band")), "no GHI"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:A lone row")
@@ -110,6 +109,11 @@ def test_it_says_when_it_cannot_tell(station, reason):
     assert reason in diagnosis.notes[0]
     assert "unknown" in repr(diagnosis)
     assert diagnosis.findings == []
+
+
+def test_a_band_alone_times_the_clock():
+    band = faults.remade(weather(), weather().frame["dhi"].to_frame("dhi_band"))
+    assert abs(sk.diagnose(faults.late(band, 120)).clock_offset - 120 * MINUTE) < 10 * MINUTE
 
 
 def test_a_longitude_of_the_wrong_sign_is_suggested():

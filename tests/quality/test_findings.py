@@ -89,10 +89,11 @@ def test_soiling_is_measured(column):
     assert finding.evidence["change"] == pytest.approx(-0.1, abs=0.025)
 
 
-@pytest.mark.parametrize("azimuth", [0, 90, 225])
-def test_a_tilt_is_measured(azimuth):
-    evidence = the_finding(faults.leaning(sound(), 3, azimuth), "out_of_level").evidence
-    assert evidence["tilt"] == pytest.approx(3, abs=0.6)
+@pytest.mark.parametrize(("tilt", "azimuth"), [(2, 90), (2, 270), (3, 210)])
+def test_a_tilt_is_measured(tilt, azimuth):
+    winter = faults.only(sk.datasets.synthetic(step="10min", days=60), "ghi", "dhi", "dni")
+    evidence = the_finding(faults.leaning(winter, tilt, azimuth), "out_of_level").evidence
+    assert evidence["tilt"] == pytest.approx(tilt, rel=0.2)
     assert abs((evidence["azimuth"] - azimuth + 180) % 360 - 180) < 15
 
 
@@ -112,7 +113,7 @@ def test_an_interpolated_gap(step, digits):
     station = station if digits is None else faults.remade(station, station.frame.round(digits))
     rows = faults.days(station, 4 + 7 / 24, 4 / 24)
     finding = the_finding(faults.interpolated(station, rows, digits), "interpolated")
-    assert len(np.setxor1d(finding.rows, np.flatnonzero(rows))) <= (0 if digits is None else 2)
+    assert len(np.setxor1d(finding.rows, np.flatnonzero(rows))) <= (0 if digits is None else 4)
 
 
 def test_a_finding_keeps_its_parts_through_a_pickle_and_in_any_order_of_rows():

@@ -139,24 +139,44 @@ def check(
     no GHI or no sun does not pass. Hidden rows are checked like the others, but no outlier test is
     fitted to them.
 
-    Args:
-        station: The measurements.
-        protocol: `"bsrn"`, `"abal"`, `"abal_poster"`, `"barni"`, `"laiti"` or `"rodriguez_munoz"`.
-        tests: The names of the tests to run, if not all of them. They keep the protocol's order.
-        thresholds: New values by test, such as `{"F2": {"linke_turbidity": 2.5}}`. `protocols`
-            lists the names. None in place of a value lifts a bound.
-        spn1: Multiply `dhi` by 1.05 first, as Abal et al. (2017) do for a Delta-T SPN1. The
-            report's `clean` station has the corrected values; the caller's is not changed.
+    Parameters
+    ----------
+    station : Station
+        The measurements, in W/m².
+    protocol : str, default "bsrn"
+        One of ``"bsrn"``, ``"abal"``, ``"abal_poster"``, ``"barni"``, ``"laiti"`` and
+        ``"rodriguez_munoz"``.
+    tests : iterable of str, optional
+        The names of the tests to run, if not all of them. They keep the protocol's order.
+    thresholds : dict, optional
+        New values by test, such as ``{"F2": {"linke_turbidity": 2.5}}``. `protocols` lists the
+        names. None in place of a value lifts a bound.
+    spn1 : bool, default False
+        Multiply `dhi` by 1.05 first, as Abal et al. (2017) do for a Delta-T SPN1. The report's
+        `clean` station has the corrected values; the caller's is not changed.
 
-    Returns:
-        A report with `.flags`, `.passed`, `.summary`, `.thresholds` and `.clean`.
+    Returns
+    -------
+    QualityReport
+        With `flags`, `passed`, `summary`, `thresholds` and `clean`.
 
-    Examples:
-        >>> import pandas as pd, skysplit as sk
-        >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
-        >>> frame = pd.DataFrame({"ghi": [640, 810, 420], "dhi": [250, 190, 600]}, hours)
-        >>> sk.check(sk.Station(frame, sk.Site(46.458, 11.329), label="end")).passed.tolist()
-        [True, True, False]
+    See Also
+    --------
+    diagnose : Name the faults behind the failures.
+    mend : Remove the faulty readings, and replace them.
+
+    References
+    ----------
+    Long and Dutton (2002). BSRN Global Network recommended QC tests, V2.0. Each report names the
+    source of its own protocol.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+    >>> frame = pd.DataFrame({"ghi": [640, 810, 420], "dhi": [250, 190, 600]}, hours)
+    >>> sk.check(sk.Station(frame, sk.Site(46.458, 11.329), label="end")).passed.tolist()
+    [True, True, False]
     """
     record = record_of(station)
     chosen = tailored(protocol, tests, thresholds)

@@ -29,16 +29,19 @@ def published() -> dict[str, _core.Protocol]:
 
 
 def protocols() -> pd.DataFrame:
-    """Every threshold of every quality protocol.
+    """List every threshold of every quality protocol.
 
-    Returns:
-        A DataFrame indexed by `protocol`, `test` and `threshold`, with the `value`, whether it is
-        `unconfirmed` by any source, and a `note` that says why. `check` can change any of them.
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by `protocol`, `test` and `threshold`, with the `value`, whether it is `unconfirmed`
+        by any source, and a `note` that says why. `check` can change any of them.
 
-    Examples:
-        >>> import skysplit as sk
-        >>> sk.protocols().loc["abal"].loc["F2", "value"].to_dict()
-        {'factor': 1.0, 'linke_turbidity': 2.0}
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.protocols().loc["abal"].loc["F2", "value"].to_dict()
+    {'factor': 1.0, 'linke_turbidity': 2.0}
     """
     tables = {name: threshold_table(protocol) for name, protocol in published().items()}
     return pd.concat(tables, names=["protocol"])

@@ -23,13 +23,26 @@ def estimate_horizon(station: Station) -> pd.Series[float]:
     mend the clock first (see `diagnose`). The other parts are bridged by straight lines that keep
     to where the sun was and was not seen: good for shadows, but rough for the sky view factor.
 
-    Args:
-        station: Rows of an hour or less, in W/m². Hidden rows count like any other.
+    Parameters
+    ----------
+    station : Station
+        Rows of an hour or less, in W/m². Hidden rows count like any other.
 
-    Returns:
-        Elevations in degrees, at every 3° of azimuth from north, for `Site(horizon=...)`.
-        `.attrs["seen"]` lists the azimuths at which the sun crossed the skyline, and
-        `.attrs["clear_days"]` counts the days used.
+    Returns
+    -------
+    pandas.Series
+        Elevations in degrees, at every 3° of azimuth from north, for ``Site(horizon=...)``.
+        ``.attrs["seen"]`` lists the azimuths at which the sun crossed the skyline, and
+        ``.attrs["clear_days"]`` counts the days used.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> ridge = pd.Series([15.0, 15.0], index=[0, 180])
+    >>> valley = sk.datasets.synthetic(sk.Site(46, 11, horizon=ridge), step="10min", days=120)
+    >>> horizon = sk.estimate_horizon(sk.Station(valley.frame, sk.Site(46, 11), label="start"))
+    >>> round(horizon[horizon.attrs["seen"]].median())
+    15
     """
     record = gate.admit(record_of(station), readings_only=True)
     if record.clock.seconds > _LONGEST_STEP:

@@ -1,8 +1,8 @@
-"""What the gate's verdicts ask to be done to a station's stamps and units."""
+"""What the gate's firm verdicts ask to be done to a station's stamps and units."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from skysplit import _core
 from skysplit._base.arrays import Floats
 from skysplit._station.columns import IRRADIANCES
-from skysplit._station.gate import Verdict
+from skysplit._station.gate import Examination, Verdict
 from skysplit._station.gate.clock import is_doubtful
 from skysplit._station.gate.verdict import CLOCK_KINDS
 from skysplit._station.record import Record
@@ -45,11 +45,9 @@ class Corrections:
     horizontal_beam: bool = False
 
     @classmethod
-    def of(
-        cls, record: Record, verdicts: Iterable[Verdict], periods: Sequence[Period]
-    ) -> Corrections:
-        found, step = cls(), record.clock.seconds
-        for verdict in verdicts:
+    def of(cls, record: Record, examination: Examination) -> Corrections:
+        found, step, periods = cls(), record.clock.seconds, examination.periods
+        for verdict in filter(cls.cures, examination.verdicts):
             if verdict.kind == "label":
                 found.label = verdict.label
             elif verdict.kind == "clock_offset":
@@ -63,7 +61,7 @@ class Corrections:
                     for period, rows in zip(periods, rows_of(periods, record), strict=True)
                     if is_doubtful(period)
                 ]
-            elif verdict.kind == "units" and verdict.firm:
+            elif verdict.kind == "units":
                 found.factors = dict.fromkeys(_in_the_unit_of_ghi(record), verdict.factor)
             elif verdict.kind == "horizontal_beam":
                 found.horizontal_beam = True

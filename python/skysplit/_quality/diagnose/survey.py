@@ -24,8 +24,9 @@ _SUNLESS_KINDS = SCALE_KINDS | {"latitude", "tilt"}
 class Survey:
     record: Record
     examination: gate.Examination
+    corrections: Corrections
     sensors: Sensors
-    """Searched as if the clock and the units were right, so that one fault raises no other."""
+    """Searched with those corrections made, so that one fault raises no other."""
     searched: NDArray[np.intp]
     """Where each searched row stands in time order."""
     unfit: tuple[str, ...]
@@ -34,7 +35,7 @@ class Survey:
     @classmethod
     def of(cls, record: Record) -> Survey:
         examination = gate.examine(record, thorough=True)
-        corrections = Corrections.of(record, examination.verdicts, examination.periods)
+        corrections = Corrections.of(record, examination)
         rows, searched = corrections.applied(record.rows())
         unfit = _unfit(record, examination)
         inputs = {name: values for name, values in rows.inputs if name not in unfit}
@@ -43,7 +44,7 @@ class Survey:
             for name in inputs.keys() & MADE.keys():
                 inputs[name] = np.where(flags & int(MADE[name]), np.nan, inputs[name])
         sensors = Sensors.search(rows._replace(inputs=list(inputs.items())))
-        return cls(record, examination, sensors, searched, unfit)
+        return cls(record, examination, corrections, sensors, searched, unfit)
 
     @property
     def verdicts(self) -> list[gate.Verdict]:
@@ -71,6 +72,6 @@ def _unfit(record: Record, examination: gate.Examination) -> tuple[str, ...]:
     doubted = {
         verdict.column
         for verdict in examination.verdicts
-        if verdict.kind in _SUNLESS_KINDS and not (verdict.kind == "units" and verdict.firm)
+        if verdict.kind in _SUNLESS_KINDS and not Corrections.cures(verdict)
     }
     return tuple(name for name in SENSORS if name in record.frame and doubted & {name, "ghi"})

@@ -148,9 +148,10 @@ def _out_of_level(case: _Case) -> _Words:
     tilts = case.numbers()
     east, north = float(tilts["east"].median()), float(tilts["north"].fillna(0).median())
     tilt, azimuth = math.hypot(east, north), math.degrees(math.atan2(east, north)) % 360
+    doubt = " A clock that is some minutes off looks the same." if abs(east) > abs(north) else ""
     return _Words(
         f"The global sensor is out of level: ghi behaves as if it leaned {tilt:.1f}° towards the "
-        f"{_COMPASS[round(azimuth / 45) % 8]}, on {case.when}.",
+        f"{_COMPASS[round(azimuth / 45) % 8]}, on {case.when}.{doubt}",
         "Level the sensor. {mend} replaces its readings only on days that also fail closure.",
         {"tilt": tilt, "azimuth": azimuth},
     )

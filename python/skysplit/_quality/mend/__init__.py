@@ -123,11 +123,10 @@ def mend(
     longest = _seconds(fill)
 
     survey, draft = Survey.of(record), Draft(record)
-    firm = [verdict for verdict in survey.verdicts if Corrections.cures(verdict)]
     for verdict in survey.verdicts:
-        if verdict not in firm and verdict.kind not in READING_KINDS:
+        if not Corrections.cures(verdict) and verdict.kind not in READING_KINDS:
             warn(f"This was not mended. {verdict.message}", DataWarning)
-    faults.set_right(draft, survey, Corrections.of(record, firm, survey.examination.periods))
+    faults.set_right(draft, survey)
     faults.remove_faults(draft, survey, protocol)
     gaps.restore_global(draft)
     gaps.fill_global(draft, longest)

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from skysplit._base.arrays import Floats
 from skysplit._base.flag import Flag
 from skysplit._station.made import MADE, flags_of, history_of
 from skysplit._station.record import Record
@@ -31,6 +30,8 @@ class Draft:
         self.label = record.clock.label
         self.readings = {name: values.copy() for name, values in record.rows().inputs}
         self.flags = history_of(record)
+        if (earlier := flags_of(record)) is not None:
+            self.flags |= record.clock.sort(earlier) & np.uint32(Flag.IMPOSSIBLE)
         self._log: list[tuple[object, ...]] = []
         self._rearranged = False
 
@@ -76,20 +77,27 @@ class Draft:
         """The irradiances and the flags as they stand, in time order, for the core's use."""
         return self._holding(pd.DataFrame({**self.readings, "flag": self.flags}, self.stamps))
 
+    def whole_record(self) -> Record:
+        """Likewise, with all the source's other columns."""
+        others = self._others().reset_index(drop=True).reindex(self.positions).set_axis(self.stamps)
+        return self._holding(others.assign(**self.readings, flag=self.flags))
+
     def finished(self) -> Record:
         """With all the source's columns; and in its order, unless stamps were changed."""
-        source, is_new = self.source, self.positions < 0
-        frame = source.frame
-        if "flag" in frame.columns and flags_of(source) is None:
-            frame = frame.rename(columns={"flag": _OWN_FLAG})
-        columns: dict[str, Floats | NDArray[np.uint32]] = {**self.readings, "flag": self.flags}
-        if not self._rearranged or self.stamps.equals(source.stamps_in_order()):
-            columns = {name: source.clock.unsort(values) for name, values in columns.items()}
-            relabelled = source.redeclared(label=self.label) if self._is_relabelled else source
-            return replace(relabelled, frame=frame.assign(**columns))
-        frame = frame.reset_index(drop=True).reindex(self.positions).set_axis(self.stamps)
-        visible = None if source.visible is None else source.visible[self.positions] | is_new
-        return replace(self._holding(frame.assign(**columns)), visible=visible)
+        source = self.source
+        if self._rearranged and not self.stamps.equals(source.stamps_in_order()):
+            shown = source.visible
+            visible = None if shown is None else shown[self.positions] | (self.positions < 0)
+            return replace(self.whole_record(), visible=visible)
+        unsort = source.clock.unsort
+        readings = {name: unsort(values) for name, values in self.readings.items()}
+        relabelled = source.redeclared(label=self.label) if self._is_relabelled else source
+        return replace(relabelled, frame=self._others().assign(**readings, flag=unsort(self.flags)))
+
+    def _others(self) -> pd.DataFrame:
+        """The source's frame, with a network's own flags out of the way of ours."""
+        is_ours = flags_of(self.source) is not None
+        return self.source.frame.rename(columns={} if is_ours else {"flag": _OWN_FLAG})
 
     def changes(self) -> pd.DataFrame:
         stamps = self.source.index.dtype

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,7 +66,8 @@ def _fault_tests(name: str) -> tuple[_core.Protocol, list[str], float]:
     protocol = tailored(name, None, None)
     tests, subjects, lowest_sun = [], [], -90.0
     for test in protocol["tests"]:
-        thresholds, about = {}, [test.get("of", ""), *test.get("limits", ())]
+        definition: dict[str, Any] = dict(test)
+        thresholds, about = {}, [definition.get("of", ""), *definition.get("limits", ())]
         for key, value in test["thresholds"].items():
             bound = _BOUND.fullmatch(key)
             quantity = bound[1] if bound else ""

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from skysplit._base.flag import Flag
-from skysplit._quality.diagnose.corrections import Corrections
 from skysplit._quality.diagnose.sensors import LONGEST_STEP, SENSORS, SPOILING, span
 from skysplit._quality.diagnose.survey import Survey
 from skysplit._station.gate.clock import signed
@@ -16,8 +14,9 @@ from .draft import Draft
 from .failures import failures
 
 
-def set_right(draft: Draft, survey: Survey, corrections: Corrections) -> None:
+def set_right(draft: Draft, survey: Survey) -> None:
     """Corrects the clock, the label and the units."""
+    corrections = survey.corrections
     rows, kept = corrections.applied(survey.record.rows())
     every = np.ones(len(draft.stamps), bool)
     if corrections.label:
@@ -47,8 +46,7 @@ def set_right(draft: Draft, survey: Survey, corrections: Corrections) -> None:
 
 def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
     """Takes out the readings that the survey found faulty, then those that fail the protocol."""
-    places = draft.source.clock.unsort(np.arange(len(draft.source.clock.ticks)))
-    kept = places[draft.positions]
+    kept = survey.searched
     for kind in SPOILING:
         for column in SENSORS:
             draft.remove(column, kind, survey.mask(kind, column)[kept])
@@ -57,25 +55,25 @@ def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
     for column in survey.unfit:
         draft.remove(column, "units", np.ones(len(kept), bool))
 
-    searched = np.searchsorted(survey.searched, kept, side="right") - 1
-    _subtract_offsets(draft, survey, searched)
+    _subtract_offsets(draft, survey)
     if protocol is not None and len(kept) and draft.source.clock.seconds <= LONGEST_STEP:
         sensors = survey.sensors
-        suspects = sensors.days["suspect"].fillna("").to_numpy(str)[sensors.day_of_row[searched]]
+        suspects = (
+            sensors.days["suspect"].astype("string").fillna("").to_numpy(str)[sensors.day_of_row]
+        )
         for column, rows in failures(draft.record(), protocol, suspects).items():
             draft.remove(column, protocol, rows)
 
 
-def _subtract_offsets(draft: Draft, survey: Survey, searched: NDArray[np.intp]) -> None:
-    """`searched` says where each of the draft's rows stands among those that were searched."""
+def _subtract_offsets(draft: Draft, survey: Survey) -> None:
     for (kind, column), faults in survey.sensors.faults.items():
         if kind != "night_offset":
             continue
         offsets = np.zeros(len(survey.searched))
         for fault in faults:
             offsets[span(fault)] = dict(fault["numbers"])["offset"]
-        rows = (offsets[searched] != 0) & draft.is_measured(column)
-        draft.readings[column][rows] -= offsets[searched][rows]
+        rows = (offsets != 0) & draft.is_measured(column)
+        draft.readings[column][rows] -= offsets[rows]
         usual = survey.sensors.numbers(kind, column)["offset"].median()
         draft.note("rescaled", column, kind, rows, f"about {-usual:+.0f} W/m²")
         draft.mark(rows, Flag.RESCALED)

@@ -68,7 +68,7 @@ def _add_absent_rows(draft: Draft, step: float, longest: float) -> None:
 
 def restore_parts(draft: Draft, model: ModelLike) -> None:
     """DHI and DNI, by closure or else by the split. Readings stay as they are, to the last bit."""
-    cells, flags, name = completed(draft.record(), model, warns=False)
+    cells, flags, name = completed(draft.whole_record(), model, warns=False)
     for column, values in zip(COMPONENTS[1:], cells[1:], strict=True):
         own = draft.readings.get(column, np.full(len(values), np.nan))
         made = np.isnan(own) & ~np.isnan(values)
@@ -78,4 +78,4 @@ def restore_parts(draft: Draft, model: ModelLike) -> None:
         other = "dni" if column == "dhi" else "dhi"
         draft.note("restored", column, "closure", made & ~split, f"from ghi and {other}")
         draft.note("restored", column, "split", split, f"from ghi, by {name}")
-    draft.mark(np.isnan(cells).any(axis=0), Flag.MISSING)
+    draft.mark(np.isnan(cells.sum(axis=0)), Flag.MISSING)
