@@ -54,7 +54,7 @@ CASES = {
 MEASURED = {"ghi", "dhi", "dni", "dhi_band", "sunshine_fraction"}
 _stations = {}
 # The notes on both files from Stellenbosch name their faulty readings.
-pytestmark = pytest.mark.filterwarnings("ignore:(18|49) GHI values are above what the sun")
+pytestmark = pytest.mark.filterwarnings("ignore:.* values are above what the sun can give")
 
 
 def arguments(name):
