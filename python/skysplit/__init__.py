@@ -61,6 +61,7 @@ __all__ = [
     "separate",
     "sky_radiance",
     "to_pvlib",
+    "totals",
     "transpose",
     "write",
 ]
@@ -73,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from ._fitting.fit import Fit, fit
     from ._fitting.pool import pool
     from ._fitting.score import score
+    from ._irradiance.totals import totals
     from ._quality.check import QualityReport, check
     from ._quality.diagnose import Diagnosis, diagnose
     from ._quality.mend import mend
@@ -99,6 +101,7 @@ else:
         "read": "_read",
         "score": "_fitting",
         "to_pvlib": "_write",
+        "totals": "_irradiance.totals",
         "write": "_write",
     }
 

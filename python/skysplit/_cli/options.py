@@ -17,7 +17,6 @@ from skysplit._station.columns import CLEAR_SKIES
 from skysplit._station.station import Station, record_of, station_of
 
 from . import reading
-from .output import check_output as check_output
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
