@@ -3,7 +3,7 @@
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use super::convert::{Flags, Rows, Table, new_table, to_python};
+use super::convert::{Flags, Rows, Table, new_table};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
@@ -11,7 +11,7 @@ use crate::catalogue;
 use crate::clearsky::Atmosphere;
 use crate::predictors;
 use crate::separation::{self, multiscale::Interval};
-use crate::series::{self, Block, Conventions, Predictor, Reach, Symptoms};
+use crate::series::{self, Predictor, Reach};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("COMPONENTS", separation::COMPONENTS)?;
@@ -20,8 +20,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(spacing, module)?)?;
     module.add_function(wrap_pyfunction!(separate, module)?)?;
     module.add_function(wrap_pyfunction!(compute_predictors, module)?)?;
-    module.add_function(wrap_pyfunction!(clear_sky, module)?)?;
-    module.add_function(wrap_pyfunction!(symptoms, module)?)
+    module.add_function(wrap_pyfunction!(clear_sky, module)?)
 }
 
 /// The usual and the shortest distance between stamps; `None` unless they rise strictly.
@@ -38,7 +37,7 @@ fn separate<'py>(
     rows: Rows<'py>,
     set: &PySet,
     interval: Option<f64>,
-) -> PyResult<(Table<'py>, Flags<'py>, Bound<'py, PyAny>)> {
+) -> PyResult<(Table<'py>, Flags<'py>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
     let interval =
         interval.map(|level| Interval::new(&set.0, level, series.context.modelled)).transpose()?;
@@ -47,10 +46,10 @@ fn separate<'py>(
     let flags = PyArray1::zeros(py, series.rows(), false);
     let (mut cells, mut bits) = (table.readwrite(), flags.readwrite());
     let output = (cells.as_array_mut(), bits.as_slice_mut()?);
-    let symptoms = run(py, |task| {
+    run(py, |task| {
         separation::separate(&series, &set.0, conventions, interval.as_ref(), output, task)
     })?;
-    Ok((table, flags, to_python(py, &symptoms)?))
+    Ok((table, flags))
 }
 
 #[pyfunction]
@@ -89,12 +88,4 @@ fn clear_sky<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Table<'py>> {
         })
     })?;
     Ok(table)
-}
-
-#[pyfunction]
-fn symptoms<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Bound<'py, PyAny>> {
-    let series = rows.series()?;
-    let tally = |block: &Block, ()| Symptoms::of(block);
-    let parts = run(py, |task| series.map_blocks(Conventions::USUAL, Reach::ROW, (), task, tally))?;
-    to_python(py, &parts.into_iter().sum::<Symptoms>())
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::flag::{CLIPPED, DNI_CAPPED, LOW_SUN, MISSING, NEGATIVE, NIGHT, SHADED};
 use crate::model::Set;
 use crate::predictors::{CLEARNESS_INDEX, GHI, GHI_EXTRA, only};
-use crate::series::{Block, Conventions, Reach, Series, Symptoms};
+use crate::series::{Block, Conventions, Reach, Series};
 use crate::simd::{Column, Lanes, Mask, Simd, map_rows};
 use crate::sun;
 use crate::task::Task;
@@ -142,14 +142,13 @@ pub fn separate(
     interval: Option<&Interval>,
     (components, flags): (ArrayViewMut2<f64>, &mut [u16]),
     task: &Task,
-) -> Result<Symptoms> {
+) -> Result<()> {
     let fill = |block: &Block, (components, flags): (ArrayViewMut2<f64>, &mut [u16])| {
         let (parts, bounds) = split_within(block, set, interval);
         block
             .write(parts.columns().into_iter().chain(bounds.iter().map(Vec::as_slice)), components);
         flags.copy_from_slice(&parts.flag[block.own.clone()]);
-        Symptoms::of(block)
     };
     let reach = Reach::of(&set.predictors());
-    Ok(series.map_blocks(conventions, reach, (components, flags), task, fill)?.into_iter().sum())
+    series.map_blocks(conventions, reach, (components, flags), task, fill).map(drop)
 }
