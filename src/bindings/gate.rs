@@ -7,6 +7,7 @@ use super::convert::{Rows, to_python};
 use super::run::run;
 use crate::gate::{self, explanations, limits, running};
 use crate::series;
+use crate::task::Task;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("LOWEST_READING", limits::LOWEST)?;
@@ -25,7 +26,12 @@ fn gate_evidence<'py>(
     py: Python<'py>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let series = rows.series()?;
-    to_python(py, &run(py, |task| gate::examine(&series, thorough, task))?)
+    let evidence = if thorough {
+        run(py, |task| gate::examine(&series, true, task))?
+    } else {
+        py.detach(|| gate::examine(&series, false, &Task::default()))?
+    };
+    to_python(py, &evidence)
 }
 
 #[pyfunction]

@@ -6,7 +6,7 @@ use super::bins::Bins;
 use super::readings::{Reading, Readings};
 use super::statistics::{median, quantile, scatter};
 use super::witnesses::{equal_heights, first_and_last_light};
-use super::{LONGEST_STEP, closure};
+use super::{LONGEST_STEP, QUICK_DAYS, closure};
 use crate::error::Result;
 use crate::series::Series;
 use crate::sun::{DAY, Ephemeris, MINUTE};
@@ -92,7 +92,7 @@ pub fn timing(
     };
     task.check()?;
     let days = readings.days();
-    let twilights = in_parallel(&days, |day| first_and_last_light(readings, day));
+    let twilights = by_day(&days, |day| first_and_last_light(readings, day));
     // Sparse instants can miss the twilight altogether, whereas a mean always holds it.
     let is_sparse = series.stamps.longest() == 0.0 && readings.step > 10.0 * MINUTE;
     let blur = readings.step / if is_sparse { 7.0 } else { 15.0 };
@@ -123,6 +123,14 @@ pub fn timing(
     Ok(Timing { periods: settled.into_iter().map(|(_, period)| period).collect(), stray_days })
 }
 
+/// A first look has too few days to be worth waking other threads, and does not run on the pool.
+fn by_day<T: Send>(days: &[&[Reading]], work: impl Fn(&[Reading]) -> T + Sync) -> Vec<T> {
+    if days.len() <= 4 * QUICK_DAYS {
+        return days.iter().map(|day| work(day)).collect();
+    }
+    in_parallel(days, |day| work(day))
+}
+
 impl Record<'_> {
     /// How far one day's twilights usually stray.
     fn twilight_scatter(&self) -> f64 {
@@ -140,9 +148,8 @@ impl Record<'_> {
     }
 
     fn by_equal_heights(&self, days: Range<usize>, guess: f64, fewest: usize) -> Option<Estimate> {
-        let of_day = |day: &&[Reading]| equal_heights(self.readings, day, guess);
-        let offsets: Vec<f64> =
-            in_parallel(&self.days[days], of_day).into_iter().flatten().collect();
+        let of_day = |day: &[Reading]| equal_heights(self.readings, day, guess);
+        let offsets: Vec<f64> = by_day(&self.days[days], of_day).into_iter().flatten().collect();
         // A sensor that leans east by half a degree shifts the day by two minutes at the equator.
         let shared = 1.5 * MINUTE * self.slowness + self.readings.step / 60.0;
         let offset = median(offsets.iter().copied()).filter(|_| offsets.len() >= fewest)?;

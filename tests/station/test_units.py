@@ -141,3 +141,12 @@ def test_a_zone_that_conflicts_with_aware_stamps_is_warned_of():
     with pytest.warns(sk.DataWarning, match="conflicts with the time zone of the stamps"):
         parts = sk.separate(station, tz="UTC")
     pd.testing.assert_frame_equal(parts, sk.separate(station))
+
+
+def test_days_keep_their_dates_across_the_date_line():
+    apia = sk.Site(-13.8, -171.8)
+    hours = synthetic.ghi(start="2023-05-31 11:00", site=apia).tz_convert("Pacific/Apia")
+    days = sk.Station(hours, apia, label="start").resample("1D").frame["ghi"]
+    expected = hours.resample("1D").mean()
+    assert list(days.index.date) == list(expected.index.date)
+    np.testing.assert_allclose(days, expected)

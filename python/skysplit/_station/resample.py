@@ -40,7 +40,7 @@ def resample(
     frame, clock, seconds = record.frame, record.clock, step_seconds(target)
     if seconds < clock.seconds:
         return refine(record, pd.Timedelta(seconds=seconds))
-    zone = solar_zone(record.site.longitude)
+    zone = _zone_of_days(record)
     numeric = [dtype.kind in "fiu" for dtype in frame.dtypes]
     kept = frame.loc[:, numeric]
     inputs = [
@@ -177,6 +177,16 @@ def _refuse_bad_arguments(record: Record, step: Step, min_coverage: float, min_d
         raise InputError(f"min_coverage must be above 0 and at most 1, not {min_coverage!r}.")
     if not (isinstance(min_days, numbers.Real) and 1 <= min_days <= 28):
         raise InputError(f"min_days must be from 1 to 28, not {min_days!r}.")
+
+
+def _zone_of_days(record: Record) -> dt.timezone:
+    """The sun's zone, on the same side of the date line as the stamps. The days are the same."""
+    zone = solar_zone(record.site.longitude)
+    solar = zone.utcoffset(None)
+    ahead = (record.index[0].utcoffset() or solar) - solar if len(record.index) else dt.timedelta()
+    if abs(ahead) < dt.timedelta(hours=21):
+        return zone
+    return dt.timezone(solar + dt.timedelta(days=1 if ahead > dt.timedelta() else -1))
 
 
 def _edges(clock: Clock, step: Step, zone: dt.tzinfo) -> pd.DatetimeIndex:
