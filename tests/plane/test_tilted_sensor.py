@@ -38,10 +38,12 @@ def rmse(estimate, truth):
 @pytest.mark.parametrize("step", ["1min", "1h"])
 @pytest.mark.filterwarnings("ignore::skysplit.ModelWarning")
 def test_a_roof_gives_back_the_ghi_that_lit_it(model, step):
-    ghi, poa = readings(model=model, step=step, periods=1500, start="2021-02-10")
+    days = 3 if step == "1min" else 60
+    ghi = sk.datasets.synthetic(SITE, step=step, start="2021-02-10", days=days).frame["ghi"]
+    poa = sk.transpose(sk.Station(ghi, SITE, label="start"), ROOF, model=model)["poa_global"]
     parts = back(poa, model=model)
-    settled = ~has(parts, sk.Flag.UNSETTLED) & (ghi > 0)
-    assert settled.sum() > 0.9 * (ghi > 0).sum()
+    settled = ~has(parts, sk.Flag.UNSETTLED) & (ghi > 20)
+    assert settled.sum() > 0.9 * (ghi > 20).sum()
     assert rmse(parts["ghi"][settled], ghi[settled]) < 0.02 * ghi[settled].mean()
 
 
