@@ -1,4 +1,4 @@
-"""DHI error of the published models at every station in SKYSPLIT_DATA, as Markdown tables."""
+"""DHI error of the published models at 30 stations in SKYSPLIT_DATA, as Markdown tables."""
 
 import warnings
 
@@ -7,12 +7,15 @@ from timing import print_table
 
 import skysplit as sk
 
-# TSA is partly modelled, and EUP and GOV hold only chosen hours of a few days.
-LEFT_OUT = ["TSA", "EUP", "GOV"]
-# TMX is dirty.
-NOT_IN_MEANS = ["TMX"]
-# These sites have another record, which is longer.
-NOT_AS_HOURS = ["ABQ", "DTM", "GOL", "GOT", "TM1"]
+CODES = [
+    *("ABS", "ASP", "BRB", "BUM", "CPA", "DTU", "MAL", "SPO", "TM1", "TMX", "TSA", "BON", "BOS"),
+    *("DRA", "FPE", "GCR", "PSU", "SXF", "SUN", "GRT", "FRH", "POT", "MHM", "WUE", "ZER", "INT"),
+    *("BEH", "BLA", "GOL", "GOH"),
+]
+# TMX is dirty and the second record of its site, and TSA is partly modelled.
+NOT_IN_MEANS = ["TMX", "TSA"]
+# GOL and TM1 are sites that have another record, and TSA is partly modelled.
+NOT_AS_HOURS = ["GOL", "TM1", "TSA"]
 SUB_HOURLY = [
     "erbs",
     "dirint",
@@ -65,10 +68,10 @@ def errors(stations: dict[str, sk.Station], models: list[str]) -> pd.DataFrame:
     return table.loc[list(stations), models]
 
 
-def show(title: str, table: pd.DataFrame, listing: pd.DataFrame) -> None:
+def show(title: str, table: pd.DataFrame, zones: pd.Series) -> None:
     counted = table.drop(NOT_IN_MEANS, errors="ignore")
-    shown = table.sort_index().rename(index=lambda code: f"{code} ({listing.at[code, 'climate']})")
-    shown.loc["Mean"] = counted.groupby(listing["group"]).mean().mean()
+    shown = table.rename(index=lambda code: f"{code} ({zones[code]})")
+    shown.loc["Mean"] = counted.mean()
     print(f"\n## {title}\n")
     cells = shown.map("{:.1f}".format).mask(
         shown.eq(shown.min(axis=1), axis=0), lambda text: "**" + text + "**"
@@ -78,24 +81,24 @@ def show(title: str, table: pd.DataFrame, listing: pd.DataFrame) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    listing = sk.datasets.listing().drop(LEFT_OUT, errors="ignore")
+    listing = sk.datasets.listing().loc[CODES]
     stations = {code: cleaned(code) for code in listing.index}
-    steps = listing["step_minutes"]
+    zones, steps = listing["climate"], listing["step_minutes"]
 
     def having(codes: pd.Series) -> dict[str, sk.Station]:
         return {code: stations[code] for code in codes.index[codes]}
 
-    show("One minute", errors(having(steps == 1), SUB_HOURLY), listing)
-    show("Five to fifteen minutes", errors(having(steps.between(2, 59)), SUB_HOURLY), listing)
+    show("One minute", errors(having(steps == 1), SUB_HOURLY), zones)
+    show("Ten and fifteen minutes", errors(having(steps.between(2, 59)), SUB_HOURLY), zones)
     hours = {
         code: screened(one.resample("1h")) if steps[code] < 60 else one
         for code, one in stations.items()
         if code not in NOT_AS_HOURS
     }
-    show("Hours", errors(hours, HOURLY), listing)
+    show("Hours", errors(hours, HOURLY), zones)
     quarters = {code: screened(stations[code].resample("6h")) for code in hours}
     models = ["erbs", "brl", "skartveit_1998", "dirint", "engerer2"]
-    show("Six hours", errors(quarters, models), listing)
+    show("Six hours", errors(quarters, models), zones)
     for title, step, kind, least in [
         ("Days", "1D", "daily", 100),
         ("Months", "1MS", "monthly", 10),
@@ -105,7 +108,7 @@ def main() -> None:
         models = [
             f"{family}_{kind}{name}" for family in ("erbs", "cpr") for name in ("", ":uruguay")
         ]
-        show(title, errors(enough, models), listing)
+        show(title, errors(enough, models), zones)
 
 
 if __name__ == "__main__":

@@ -11,11 +11,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from training.multiscale.network import Network, width
-from training.multiscale.samples import base_fraction
+from training.multiscale.samples import BASE, base_fraction
 
 import skysplit as sk
 from skysplit import _core
 from skysplit._cli import main
+from skysplit._model.model import core_set
 from skysplit._station.station import record_of
 
 SITE = sk.Site(44.0, 10.0, altitude=100, climate="C")
@@ -71,7 +72,8 @@ def test_inputs_match_pandas(name, step, days):
 @pytest.mark.parametrize("step", ["1min", "15min", "1h"])
 def test_rust_gives_the_trainers_answer(name, step):
     ghi = synthetic(step)
-    ghi[ghi.index.hour == 11] *= 2.2  # Beyond the training data, so that the base takes part.
+    # Possible, but beyond the training data, so that the base takes part.
+    ghi[(ghi.index.hour == 11) & (ghi.index.day == 4)] = 1700
     station = station_of(ghi)
     network, rows, answer = trainers_answer(station, name)
     assert answer.trust.min() < 0.9
@@ -91,6 +93,8 @@ def test_rust_gives_the_trainers_answer(name, step):
     [
         ("v1", [290.70, 336.96, 316.59, 297.30, 223.83, 280.57, 161.42]),
         ("v1_realtime", [341.42, 400.25, 350.91, 299.33, 192.15, 280.38, 165.63]),
+        ("v2", [312.60, 337.34, 307.58, 306.27, 235.80, 270.28, 174.74]),
+        ("v2_realtime", [341.75, 410.34, 333.06, 317.69, 225.51, 277.90, 172.96]),
     ],
 )
 def test_a_released_set_never_changes(name, dhi):
@@ -108,12 +112,14 @@ def test_the_weights_are_small():
 @pytest.mark.parametrize("predictor", ["multiscale_v1", "multiscale_v2"])
 def test_far_from_the_training_data_it_moves_smoothly_to_the_base(predictor):
     ghi, noon = synthetic("15min", gaps=0), pd.Timestamp("2021-05-04 11:00Z")
-    ours, base = [], []
+    fallback, ours, base = sk.model(BASE), [], []
     for value in np.geomspace(900, 6000, 150):
         ghi[noon] = value
-        columns = sk.predictors(station_of(ghi), [predictor])
-        ours.append(columns.loc[noon, predictor])
-        base.append(base_fraction(station_of(ghi))[ghi.index.get_loc(noon)])
+        # Straight from the core, since the public calls take such readings for impossible.
+        rows, place = record_of(station_of(ghi)).rows(), ghi.index.get_loc(noon)
+        ours.append(_core.predictors(rows, [predictor], None)[0, place])
+        columns = _core.predictors(rows, fallback.predictors, core_set(fallback))[:, [place]]
+        base.append(fallback.predict(dict(zip(fallback.predictors, columns, strict=True)))[0])
     assert abs(ours[0] - base[0]) > 0.01
     assert ours[-1] == pytest.approx(base[-1], abs=1e-3)
     assert np.abs(np.diff(ours)).max() < 0.15
@@ -163,7 +169,8 @@ def test_intervals_hold_the_estimate_nest_and_add_up(values, minutes, name, leve
         for share in (level, 0.9999)
     )
     assert inner.drop(columns=ENDS).equals(sk.separate(station, model=f"multiscale:{name}"))
-    assert (np.isnan(values) == inner[ENDS].isna().to_numpy().T).all()
+    unusable = np.isnan(values) | (inner["flag"] & sk.Flag.IMPOSSIBLE > 0).to_numpy()
+    assert (unusable == inner[ENDS].isna().to_numpy().T).all()
     for part in ("dhi", "dni"):
         low, high = f"{part}_low", f"{part}_high"
         ladder = [0 * inner[part], outer[low], inner[low], inner[part], inner[high], outer[high]]
