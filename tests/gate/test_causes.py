@@ -218,8 +218,11 @@ def test_days_that_are_not_stamped_at_their_start(later, label):
     assert said(days, label=label) == []
 
 
-def test_a_typical_year_is_sound():
-    assert gate.examine(record_of(sk.datasets.greensboro()), thorough=True).verdicts == ()
+def test_an_odd_fortnight_in_a_typical_year_is_no_jump_and_hides_no_label():
+    station = sk.datasets.greensboro()
+    assert gate.examine(record_of(station), thorough=True).verdicts == ()
+    [verdict] = examined(station.frame["ghi"], (36.1, -79.95)).verdicts
+    assert (verdict.kind, verdict.label) == ("label", "end")
 
 
 @pytest.mark.parametrize("code", ["ASP", "DKA", "POT", "ZER", "BEH", "BLA", "SPO"])

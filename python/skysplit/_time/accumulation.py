@@ -77,7 +77,10 @@ class Differences:
     ) -> Differences:
         follows = follows & ~is_first
         previous = np.arange(len(elapsed)) - follows
-        weight, previous_weight = np.where(is_first | follows, 1.0, np.nan), follows * 1.0
+        weight, previous_weight = (
+            np.where(is_first | follows, 1.0, np.nan),
+            follows.astype(np.float64),
+        )
         if accumulated == "mean":
             length = np.where(follows, elapsed - elapsed[previous], 1.0)
             weight = np.where(follows, elapsed / length, weight)
@@ -87,7 +90,7 @@ class Differences:
     @property
     def is_last(self) -> NDArray[np.bool_]:
         """The rows that no other follows on from: the last of each run."""
-        return np.r_[self.previous_weight[1:] == 0, True][: len(self.previous)]
+        return np.append(self.previous_weight[1:] == 0, True)[: len(self.previous)]
 
     def apply(self, values: Any) -> Any:
         """Along the first axis of a numpy or dask array, which stays lazy."""

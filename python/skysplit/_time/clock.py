@@ -107,7 +107,7 @@ class Clock:
         inside = self.ticks // self.ticks_per_second + round(self.to_middle)
         months = inside.astype("datetime64[s]").astype("datetime64[M]")
         days = (months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")
-        return days.astype(np.float64) * DAY
+        return np.asarray(days.astype(np.float64) * DAY)
 
     def middles(self) -> Floats:
         """The middle of each tick's interval, in seconds since 1970."""

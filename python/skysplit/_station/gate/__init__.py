@@ -59,7 +59,8 @@ def examine(
     found = Examination()
     if names and names[0] != "dni":
         found = _examine_meaning(Subject.of(record, rows, names[0]), outliers, thorough)
-    verdicts, impossible = list(found.verdicts), {}
+    verdicts = list(found.verdicts)
+    impossible: dict[str, NDArray[np.intp]] = {}
     for each in outliers:
         if len(each.rows) or each.infinite:
             positions = each.impossible(found.verdicts, names[0])

@@ -95,8 +95,8 @@ def _first_cause(subject: Subject, evidence: Evidence, *, doubts: bool) -> Cause
     timing = clock.judge(periods, subject, doubts=doubts)
     at_night, too_bright = has_light_at_night(levels), is_too_bright(levels, subject)
     too_dim = is_too_dim(levels, subject)
-    if (timing or at_night or too_bright or too_dim) and (cause := running.judge(subject)):
-        return cause
+    if (timing or at_night or too_bright or too_dim) and (accumulated := running.judge(subject)):
+        return accumulated
     if timing and not _is_rather_tilted(subject, evidence):
         return timing, _on_time(subject, evidence)
     if monthly := calendar.of_months(subject):

@@ -60,10 +60,7 @@ def judge(periods: Sequence[Period], subject: Subject, *, doubts: bool) -> Verdi
 
 def _is_lasting_fault(period: Period, subject: Subject) -> bool:
     least = _LEAST_JUMP if period["days"] >= _LEAST_DAYS_OF_A_PERIOD else 1.5 * HOUR
-    # A period was picked for standing out, so it must stand out further than a whole series.
-    return is_wrong(period, subject) and abs(period["offset"]) > max(
-        least, 2 * period["uncertainty"]
-    )
+    return is_wrong(period, subject) and abs(period["offset"]) > least
 
 
 def duration(seconds: float) -> str:

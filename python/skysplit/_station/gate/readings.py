@@ -54,7 +54,7 @@ class Outliers:
         others = np.setdiff1d(rows, self.codes, assume_unique=True)
         bright = np.count_nonzero(self.values > 20) - np.count_nonzero(self.values[self.codes] > 0)
         too_high = np.count_nonzero(self.values[others] > 0)
-        return too_high <= _FEW * bright or (too_high == 1 and bright >= 3)
+        return bool(too_high <= _FEW * bright or (too_high == 1 and bright >= 3))
 
     def impossible(self, verdicts: Iterable[Verdict], tested: str) -> NDArray[np.intp]:
         """Those that no verdict explains. `tested` is the column that speaks for the station."""

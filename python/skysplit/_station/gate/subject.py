@@ -53,7 +53,9 @@ class Subject:
         return self.rows.inputs[0][1]
 
     def evidence(self, *, thorough: bool = True) -> _core.Evidence:
-        return _core.gate_evidence(self.rows, thorough)
+        found = _core.gate_evidence(self.rows, thorough)
+        found["clock"]["periods"] = _without_flukes(found["clock"]["periods"])
+        return found
 
     def holding(self, inputs: dict[str, Floats]) -> Subject:
         return replace(self, rows=self.rows._replace(inputs=list(inputs.items())))
@@ -82,3 +84,17 @@ class Subject:
         part = slice(*np.searchsorted(self.rows.ticks / self.rows.ticks_per_second, [start, end]))
         inputs = [(name, values[part]) for name, values in self.rows.inputs]
         return replace(self, rows=self.rows._replace(ticks=self.rows.ticks[part], inputs=inputs))
+
+
+def _without_flukes(periods: list[_core.Period]) -> list[_core.Period]:
+    """One period for all, unless another is clearly apart from the longest.
+
+    A period was picked for standing out, so it must do so by twice its uncertainty.
+    """
+    if len(periods) < 2:
+        return periods
+    longest = max(periods, key=lambda period: period["days"])
+    if any(abs(p["offset"] - longest["offset"]) > 2 * p["uncertainty"] for p in periods):
+        return periods
+    days = sum(period["days"] for period in periods)
+    return [{**longest, "start": periods[0]["start"], "days": days}]
