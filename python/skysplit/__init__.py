@@ -57,6 +57,7 @@ __all__ = [
     "predictors",
     "protocols",
     "read",
+    "report",
     "score",
     "separate",
     "sky_radiance",
@@ -81,6 +82,7 @@ if _typing.TYPE_CHECKING:
     from ._quality.protocols import protocols
     from ._quality.skyline import estimate_horizon
     from ._read import read
+    from ._report import report
     from ._write import to_pvlib, write
 else:
     _ON_FIRST_USE = {
@@ -99,6 +101,7 @@ else:
         "pool": "_fitting",
         "protocols": "_quality.protocols",
         "read": "_read",
+        "report": "_report",
         "score": "_fitting",
         "to_pvlib": "_write",
         "totals": "_irradiance.totals",
