@@ -81,7 +81,23 @@ def pvlib_loop(grid: xr.DataArray, model: str, method: str) -> None:
         getattr(pvlib.irradiance, model)(ghi, zenith["zenith"], middles)
 
 
+def month_on_a_large_map() -> None:
+    """The cheapest model, against pvlib with its cheapest solar positions."""
+    grid = synthetic_grid(STAMPS[:720], np.linspace(60, 35.25, 100), np.linspace(-10, 14.75, 100))
+    ours, looped = [], []
+    for _ in range(5):  # in turns, so that both meet the same load on the machine
+        ours.append(best(partial(sk.separate, grid, model="erbs", label="end"), 2))
+        looped.append(best(partial(pvlib_loop, grid[:, :1], "erbs", "ephemeris"), 2))
+    seconds, peer = min(ours), min(looped) * grid[0].size / LOOPED_CELLS
+    print(
+        f"erbs on 100 × 100 cells × 720 hours: {seconds / grid.size * 1e9:.1f} ns a value, "
+        f"{peer / seconds:.0f}× a loop of pvlib with `ephemeris`.\n"
+    )
+
+
 def main() -> None:
+    print(f"{machine()}\n")
+    month_on_a_large_map()
     grid = synthetic_grid(STAMPS, LATITUDES, LONGITUDES)
     cells = grid[0].size
     ours, twin = sk.separate(grid, model="erbs", label="end"), numpy_erbs(grid, means=True)
@@ -120,7 +136,6 @@ def main() -> None:
             f"{seconds / grid.size * ERA5_YEAR / 60:.1f} min",
         ]
 
-    print(f"{machine()}\n")
     print(f"{cells:,} cells × {len(STAMPS):,} hours; pvlib is timed on {LOOPED_CELLS} cells.\n")
     header = [
         "model",

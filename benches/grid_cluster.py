@@ -7,6 +7,7 @@ folder; `--small` runs the same steps on a few megabytes.
 import argparse
 import filecmp
 import logging
+import multiprocessing
 import os
 import signal
 import tempfile
@@ -18,6 +19,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from distributed import Client, Nanny, Scheduler, SpecCluster
+from distributed.utils import get_mp_context
 from grid import ERA5_YEAR, synthetic_grid
 from timing import duration, machine, print_table
 
@@ -26,11 +28,17 @@ import skysplit as sk
 WORKERS = 2
 MEMORY_LIMIT = 500_000_000
 FULL = {"time": (8760, 2190), "lat": (240, 20), "lon": (480, 30)}
-SMALL = {"time": (960, 480), "lat": (24, 4), "lon": (16, 4)}
+SMALL = {"time": (1488, 744), "lat": (16, 4), "lon": (8, 4)}
 
 
 def local_cluster(folder: str) -> SpecCluster:
     """On the loopback address alone: an older `LocalCluster` serves HTTP on every interface."""
+    if "forkserver" in multiprocessing.get_all_start_methods():
+        # The workers and their successors then share one import of the libraries.
+        dask.config.set({"distributed.worker.multiprocessing-method": "forkserver"})
+        get_mp_context().set_forkserver_preload(
+            ["distributed", "xarray", "zarr", "pvlib", "skysplit._irradiance.grid.chunks"]
+        )
     private = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
     worker = {"nthreads": 1, "memory_limit": MEMORY_LIMIT, "local_directory": folder, **private}
     worker["silence_logs"] = logging.ERROR

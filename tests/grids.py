@@ -11,9 +11,9 @@ LATITUDES = [78.2, 55.0, 44.5, 24.0, -3.0, -72.0]
 LONGITUDES = [11.3, 100.0, 179.9, 180.1, 300.0]
 
 
-def synthetic(rows=120, step="1h", latitudes=LATITUDES, longitudes=LONGITUDES):
+def synthetic(rows=120, step="1h", latitudes=LATITUDES, longitudes=LONGITUDES, start="2023-06-01"):
     """GHI on (time, lat, lon) under random cloud, labelled by end, with NaN and negative values."""
-    stamps = pd.date_range("2023-06-01", periods=rows, freq=step)
+    stamps = pd.date_range(start, periods=rows, freq=step)
     blank = pd.Series(0.0, stamps)
 
     def extraterrestrial(north, east):
@@ -32,13 +32,15 @@ def synthetic(rows=120, step="1h", latitudes=LATITUDES, longitudes=LONGITUDES):
 def assert_cells_equal_series(parts, ghi, *arguments, **options):
     """`ghi` has the coordinates time, lat, lon and perhaps altitude, and is in W/m²."""
     others = [dim for dim in ghi.dims if dim != "time"]
-    parts = parts.compute()
+    parts = parts.compute(scheduler="synchronous")
     for index in np.ndindex(*(ghi.sizes[dim] for dim in others)):
         where = dict(zip(others, index, strict=True))
         cell = ghi.isel(where)
         altitude = float(cell.coords.get("altitude", 0))
         site = sk.Site(float(cell.lat), float(cell.lon), altitude=altitude)
-        expected = sk.separate(cell.to_series(), site, *arguments, **{"tz": "UTC", **options})
+        expected = sk.separate(
+            cell.to_series(), site, *arguments, **{"tz": "UTC", "modelled": True, **options}
+        )
         assert list(parts) == list(expected)
         for name, values in expected.items():
             found = parts.variables[name].isel(where)

@@ -3,7 +3,7 @@
 use numpy::{Element, PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
 
-use super::convert::{Rows, to_python};
+use super::convert::{Rows, named, to_python};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
@@ -16,7 +16,7 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(separate_grid, module)?)
 }
 
-/// `skysplit._grid.job.Chunk`, with its arrays borrowed.
+/// `skysplit._irradiance.grid.job.Chunk`, with its arrays borrowed.
 #[derive(FromPyObject)]
 struct Chunk<'py> {
     rows: Rows<'py>,
@@ -27,6 +27,7 @@ struct Chunk<'py> {
     interval: Option<f64>,
     factor: f64,
     summed: bool,
+    trust: String,
     parallel: bool,
 }
 
@@ -39,7 +40,7 @@ fn grid_overlap(rows: Rows, sets: Vec<PyRef<PySet>>) -> PyResult<usize> {
     Ok(grid::overlap(&rows.series()?.stamps, grid::reach_of(sets.iter().map(|set| &set.0))))
 }
 
-/// Fills `components` and `flags`, which have the own rows of `ghi`, and gives the symptoms.
+/// Fills `components` and `flags`, which have the own rows of `ghi`, and gives the tally.
 #[pyfunction]
 fn separate_grid<'py>(
     chunk: Chunk<'py>,
@@ -105,15 +106,16 @@ fn fill<'py, T: Stored + Element>(
         columns: &columns,
         factor,
         summed,
+        trust: named(&chunk.trust)?,
         own,
         cell: &cell,
         sets: &sets,
         parallel,
     };
-    let symptoms = if parallel {
+    let tally = if parallel {
         run(py, |task| grid.separate(maps, task))?
     } else {
         py.detach(|| grid.separate(maps, &Task::default()))?
     };
-    to_python(py, &symptoms)
+    to_python(py, &tally)
 }

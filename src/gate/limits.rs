@@ -6,6 +6,7 @@ use super::bins::{Bin, Bins};
 use super::hours::Hours;
 use crate::error::Result;
 use crate::series::{Block, Series};
+use crate::simd::{Lanes, dispatch};
 use crate::sun::{DAY, HOUR, MINUTE, SOLAR_CONSTANT, Sun, TURN_RATE};
 
 /// Less than any thermal offset, in W/m². BSRN's own −4 is passed by sound sensors every night.
@@ -144,19 +145,21 @@ pub fn is_code(value: f64) -> bool {
 
 const NINES: [f64; 9] = [99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0];
 
-/// The rows of a block whose GHI is finite and impossible, for those who have its sun anyway.
+/// The rows of a block whose GHI is impossible or infinite, for those who have its sun anyway.
 pub fn impossible_rows(block: &Block, trust: Trust) -> Vec<usize> {
     let Some(ghi) = block.input("ghi") else { return Vec::new() };
     let (limit, sun, is_long) = (Limit::GLOBAL, block.sun(), block.timeline.is_daily_or_longer());
+    if are_all_ordinary(ghi, &sun.horizontal) {
+        return Vec::new();
+    }
     let is_impossible = |&row: &usize| {
         let (value, cos_zenith, sunlit) = (ghi[row], sun.cos_zenith[row], sun.sunlit[row]);
         let extraterrestrial = SOLAR_CONSTANT * sun.horizontal[row];
-        // Nearly all readings are under this, which is under the limit at any height of the sun.
-        if !value.is_finite() || (LOWEST..=extraterrestrial + 0.85 * limit.margin).contains(&value)
-        {
-            return false;
-        }
         match trust {
+            _ if value.is_infinite() => true,
+            _ if value.is_nan() || (LOWEST..=extraterrestrial + SAFE_MARGIN).contains(&value) => {
+                false
+            }
             Trust::Nothing => is_code(value),
             _ if value < LOWEST => true,
             Trust::Anywhere => value > limit.anywhere(),
@@ -164,6 +167,21 @@ pub fn impossible_rows(block: &Block, trust: Trust) -> Vec<usize> {
         }
     };
     (0..ghi.len()).filter(is_impossible).collect()
+}
+
+/// So much above the extraterrestrial irradiance is within the limit at any height of the sun.
+const SAFE_MARGIN: f64 = 0.85 * Limit::GLOBAL.margin;
+
+fn are_all_ordinary(ghi: &[f64], horizontal: &[f64]) -> bool {
+    dispatch!(simd => {
+        let mut count = Lanes::splat(simd, 0.0);
+        for row in Lanes::starts(simd, ghi.len()) {
+            let value = Lanes::load(simd, ghi, row);
+            let safe = Lanes::load(simd, horizontal, row).mul_add(SOLAR_CONSTANT, SAFE_MARGIN);
+            count = count + (value.lt(LOWEST) | value.gt(safe)).count();
+        }
+        count.sum() == 0.0
+    })
 }
 
 #[cfg(test)]

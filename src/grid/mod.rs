@@ -5,17 +5,20 @@
 
 mod tile;
 
+use std::mem::replace;
 use std::ops::Range;
 
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
 
-use self::tile::Tile;
+use self::tile::{Target, Tile};
 use crate::error::Result;
-use crate::flag::MISSING;
+use crate::flag::{IMPOSSIBLE, MISSING, when};
+use crate::gate::limits::{LOWEST, Trust, impossible_rows, is_code};
 use crate::model::Set;
 use crate::separation::{multiscale::Interval, split_within};
-use crate::series::{Block, Context, Conventions, Reach, Stamps, Symptoms, Timeline};
-use crate::sun::DAY;
+use crate::series::{Block, Context, Conventions, Reach, Stamps, Timeline};
+use crate::simd::dispatch;
+use crate::sun::{DAY, Sun};
 use crate::task::{Task, in_parallel};
 
 const SPAN_ROWS: usize = 744;
@@ -54,6 +57,7 @@ pub struct Grid<'a, T> {
     pub factor: f64,
     /// Whether values are sums over their intervals.
     pub summed: bool,
+    pub trust: Trust,
     /// The rows to answer for. The others only lend their values.
     pub own: Range<usize>,
     pub cell: &'a (dyn Fn(usize) -> Cell + Sync),
@@ -66,6 +70,22 @@ pub struct Grid<'a, T> {
 pub struct Maps<'a, T> {
     pub components: Vec<ArrayViewMut2<'a, T>>,
     pub flags: ArrayViewMut2<'a, u16>,
+}
+
+/// The values that were set aside as missing.
+#[derive(Default, serde::Serialize)]
+pub struct Tally {
+    impossible: usize,
+    infinite: usize,
+}
+
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Tally>>(parts: I) -> Tally {
+        parts.fold(Tally::default(), |a, b| Tally {
+            impossible: a.impossible + b.impossible,
+            infinite: a.infinite + b.infinite,
+        })
+    }
 }
 
 impl<T> Maps<'_, T> {
@@ -117,6 +137,20 @@ struct Span<'a> {
     divisors: Option<Vec<f64>>,
 }
 
+impl Span<'_> {
+    /// To W/m². Codes for missing data stay as they are, to be found impossible.
+    fn divide(&self, ghi: &mut [f64]) {
+        let Some(divisors) = &self.divisors else { return };
+        let may_have_codes = ghi.iter().fold(false, |found, &value| found | (value < LOWEST));
+        let rows = ghi.iter_mut().zip(divisors);
+        if may_have_codes {
+            rows.filter(|(value, _)| !is_code(**value)).for_each(|(value, by)| *value /= by);
+        } else {
+            rows.for_each(|(value, by)| *value /= by);
+        }
+    }
+}
+
 fn part<'a, T>(
     map: ArrayView2<'a, T>,
     rows: &Range<usize>,
@@ -126,7 +160,7 @@ fn part<'a, T>(
 }
 
 impl<'a, T: Stored> Grid<'a, T> {
-    pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Symptoms> {
+    pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Tally> {
         let (stamps, ephemeris) = (&self.stamps, self.stamps.ephemeris()?);
         let reach = reach_of(self.sets.iter().map(|(set, ..)| *set));
         let spans = maps.cut(Axis(0), SPAN_ROWS.max(SPAN_TO_HALO * overlap(stamps, reach)));
@@ -151,8 +185,8 @@ impl<'a, T: Stored> Grid<'a, T> {
     fn sum_over<J: Send>(
         &self,
         jobs: Vec<J>,
-        work: impl Fn(J) -> Result<Symptoms> + Send + Sync,
-    ) -> Result<Symptoms> {
+        work: impl Fn(J) -> Result<Tally> + Send + Sync,
+    ) -> Result<Tally> {
         if self.parallel {
             in_parallel(jobs, work).into_iter().sum()
         } else {
@@ -160,50 +194,79 @@ impl<'a, T: Stored> Grid<'a, T> {
         }
     }
 
-    fn fill_tile(&self, span: &Span, cells: Range<usize>, mut maps: Maps<T>) -> Symptoms {
+    fn fill_tile(&self, span: &Span, cells: Range<usize>, maps: Maps<T>) -> Tally {
         let mut ghi = Tile::read(part(self.ghi, &span.rows, &cells));
         let read = |(name, map): &(&'a str, ArrayView2<f64>)| {
             (*name, Tile::read(part(map.view(), &span.rows, &cells)))
         };
         let mut columns: Vec<(&str, Tile<f64>)> = self.columns.iter().map(read).collect();
-        let rows = span.own.len();
-        let mut components = vec![Tile::new(rows, cells.len()); maps.components.len()];
-        let mut flags = Tile::new(rows, cells.len());
+        let mut components: Vec<_> = maps.components.into_iter().map(Target::new).collect();
+        let mut flags = Target::new(maps.flags);
+        let (mut tally, mut latitude) = (Tally::default(), Latitude::default());
 
-        let fill = |(lane, cell): (usize, usize)| {
+        for (lane, cell) in cells.enumerate() {
             let Some((context, set)) = (self.cell)(cell) else {
-                components
-                    .iter_mut()
-                    .for_each(|tile| tile.series(lane).fill(T::narrowed(f64::NAN)));
+                components.iter_mut().for_each(|map| map.series(lane).fill(T::narrowed(f64::NAN)));
                 flags.series(lane).fill(MISSING);
-                return Symptoms::default();
+                continue;
             };
             let (set, conventions, ref interval) = self.sets[set];
             let ghi = ghi.series(lane);
-            for (value, divisor) in ghi.iter_mut().zip(span.divisors.iter().flatten()) {
-                *value /= divisor;
-            }
+            span.divide(ghi);
+            let sun = latitude.sun(&span.timeline, &context, conventions);
+            let block = Block::new(&span.timeline, &context, vec![("ghi", ghi)], conventions);
+            let set_aside = impossible_rows(&block.with_sun(sun.clone()), self.trust);
+            let set_aside: Vec<(usize, f64)> =
+                set_aside.into_iter().map(|row| (row, replace(&mut ghi[row], f64::NAN))).collect();
+
             let mut inputs = vec![("ghi", &*ghi)];
             inputs.extend(columns.iter_mut().map(|(name, tile)| (*name, &*tile.series(lane))));
-            let mut block = Block::new(&span.timeline, &context, inputs, conventions);
+            let mut block = Block::new(&span.timeline, &context, inputs, conventions).with_sun(sun);
             block.own = span.own.clone();
             let (parts, bounds) = split_within(&block, set, interval.as_ref());
             let columns = parts.columns().into_iter().chain(bounds.iter().map(Vec::as_slice));
-            for (tile, column) in components.iter_mut().zip(columns) {
-                for (stored, &value) in tile.series(lane).iter_mut().zip(&column[span.own.clone()])
-                {
-                    *stored = T::narrowed(value);
-                }
+            for (map, column) in components.iter_mut().zip(columns) {
+                narrow(&column[span.own.clone()], map.series(lane));
             }
-            flags.series(lane).copy_from_slice(&parts.flag[span.own.clone()]);
-            Symptoms::of(&block)
-        };
-        let symptoms = cells.enumerate().map(fill).sum();
-
-        for (tile, map) in components.iter().zip(&mut maps.components) {
-            tile.write(map.view_mut());
+            let flags = flags.series(lane);
+            flags.copy_from_slice(&parts.flag[span.own.clone()]);
+            for (row, value) in set_aside.into_iter().filter(|(row, _)| span.own.contains(row)) {
+                flags[row - span.own.start] |= when(value.is_finite(), IMPOSSIBLE);
+                tally.impossible += usize::from(value.is_finite());
+                tally.infinite += usize::from(value.is_infinite());
+            }
         }
-        flags.write(maps.flags);
-        symptoms
+
+        components.into_iter().for_each(Target::finish);
+        flags.finish();
+        tally
+    }
+}
+
+fn narrow<T: Stored>(values: &[f64], stored: &mut [T]) {
+    dispatch!(_simd => {
+        for (stored, &value) in stored.iter_mut().zip(values) {
+            *stored = T::narrowed(value);
+        }
+    })
+}
+
+/// The sunsets at the latitude of the last cell, which the next one mostly shares.
+#[derive(Default)]
+struct Latitude {
+    degrees: Option<f64>,
+    sunsets: Vec<f64>,
+}
+
+impl Latitude {
+    fn sun(&mut self, timeline: &Timeline, context: &Context, conventions: Conventions) -> Sun {
+        if timeline.geometry_pieces().is_some() {
+            return Block::new(timeline, context, Vec::new(), conventions).sun().clone();
+        }
+        let site = &context.site;
+        if self.degrees.replace(site.latitude) != Some(site.latitude) {
+            self.sunsets = Sun::sunsets(&timeline.rows, site.latitude);
+        }
+        Sun::setting_at(&self.sunsets, &timeline.rows, site)
     }
 }

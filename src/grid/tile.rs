@@ -6,14 +6,13 @@ pub const CELLS: usize = 32;
 /// Rows that are turned together. Copying them whole lets their cache misses overlap.
 const BATCH: usize = 24;
 
-#[derive(Clone)]
 pub struct Tile<T> {
     values: Vec<T>,
     rows: usize,
 }
 
 impl<T: Copy + Default> Tile<T> {
-    pub fn new(rows: usize, cells: usize) -> Self {
+    fn new(rows: usize, cells: usize) -> Self {
         Tile { values: vec![T::default(); rows * cells], rows }
     }
 
@@ -43,7 +42,7 @@ impl<T: Copy + Default> Tile<T> {
         tile
     }
 
-    pub fn write(&self, mut map: ArrayViewMut2<T>) {
+    fn write(&self, mut map: ArrayViewMut2<T>) {
         let (rows, cells) = map.dim();
         if map.stride_of(Axis(1)) != 1 {
             for (mut to, series) in map.columns_mut().into_iter().zip(self.values.chunks(rows)) {
@@ -69,5 +68,32 @@ fn copy<T: Copy>(from: &[T], to: &mut [T]) {
     match (from.first_chunk::<CELLS>(), to.first_chunk_mut::<CELLS>()) {
         (Some(from), Some(to)) => *to = *from,
         _ => to.copy_from_slice(from),
+    }
+}
+
+/// Where a few cells' results go: straight into a map whose series are contiguous, and else into a
+/// tile that is turned at the end.
+pub struct Target<'a, T> {
+    map: ArrayViewMut2<'a, T>,
+    tile: Option<Tile<T>>,
+}
+
+impl<'a, T: Copy + Default> Target<'a, T> {
+    pub fn new(map: ArrayViewMut2<'a, T>) -> Self {
+        let tile = (map.stride_of(Axis(0)) != 1).then(|| Tile::new(map.nrows(), map.ncols()));
+        Target { map, tile }
+    }
+
+    pub fn series(&mut self, cell: usize) -> &mut [T] {
+        match &mut self.tile {
+            Some(tile) => tile.series(cell),
+            None => self.map.column_mut(cell).into_slice().unwrap_or_default(),
+        }
+    }
+
+    pub fn finish(self) {
+        if let Some(tile) = self.tile {
+            tile.write(self.map);
+        }
     }
 }

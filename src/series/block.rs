@@ -47,6 +47,11 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// The same block, whose [`Block::sun`] is known already.
+    pub fn with_sun(self, sun: Sun) -> Self {
+        Block { sun: sun.into(), ..self }
+    }
+
     /// The number of rows, halo included.
     pub fn rows(&self) -> usize {
         self.timeline.rows.time.len()

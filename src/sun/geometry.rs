@@ -49,14 +49,25 @@ fn sinc_of_half<S: Simd>(length: Lanes<S>) -> Lanes<S> {
 impl Sun {
     /// The sun over intervals of at most 65 minutes.
     pub fn over(track: &Track, site: &Site) -> Sun {
-        let (sin_latitude, cos_latitude) = site.latitude.to_radians().sin_cos();
-        let longitude = site.longitude.to_radians();
-        // In short passes, which let the processor work on several vectors at once.
+        Sun::setting_at(&Sun::sunsets(track, site.latitude), track, site)
+    }
+
+    /// The hour angle of sunset in each row, which all the places at one latitude share.
+    pub fn sunsets(track: &Track, latitude: f64) -> Vec<f64> {
+        let (sin_latitude, cos_latitude) = latitude.to_radians().sin_cos();
         // cos(zenith) = level + swing · cos(hour angle)
         let [sunset] = map_rows!([sin = track.sin_declination, cos = track.cos_declination] => {
             let (level, swing) = (sin.mul_add(sin_latitude, -PARALLAX), cos * cos_latitude);
             [(-level / swing).acos()]
         });
+        sunset
+    }
+
+    /// [`Sun::over`], given the site's [`Sun::sunsets`].
+    pub fn setting_at(sunset: &[f64], track: &Track, site: &Site) -> Sun {
+        let (sin_latitude, cos_latitude) = site.latitude.to_radians().sin_cos();
+        let longitude = site.longitude.to_radians();
+        // In short passes, which let the processor work on several vectors at once.
         let [moment, shift, sunlit, near, far, far_middle] = map_rows!([
             greenwich = track.hour_angle,
             half = track.half_angle,

@@ -40,6 +40,8 @@ def test_each_cell_equals_its_series(model):
 def test_auto_equals_its_series_at_any_step(step):
     ghi = synthetic(3000 if step == "1min" else 100, step, [78.2, 24.0, -3.0], [11.3, 300.0])
     assert_cells_equal_series(split(ghi, "auto"), ghi, label="end")
+    measured = split(ghi[:, :1], "auto", modelled=False)
+    assert_cells_equal_series(measured, ghi[:, :1], label="end", modelled=False)
 
 
 @pytest.mark.parametrize("model", ["barni", "starke2021", "abreu"])
@@ -184,7 +186,7 @@ def test_the_traps_of_ssrd_are_named(ghi):
     xr.testing.assert_allclose(
         split(ssrd[::3], "erbs", step="1h"), split(ghi, "erbs").isel(time=slice(None, None, 3))
     )
-    with pytest.warns(sk.DataWarning, match="light at night|far above"):
+    with pytest.warns(sk.DataWarning, match="accumulated"):
         split(
             ssrd.fillna(0)
             .groupby("time.day")

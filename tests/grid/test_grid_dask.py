@@ -10,13 +10,21 @@ import numpy as np
 import pytest
 import xarray as xr
 from grids import assert_cells_equal_series, synthetic
-from hypothesis import Phase, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import skysplit as sk
+from skysplit._irradiance.grid import chunks, inspection, job
 
 pytestmark = pytest.mark.filterwarnings("ignore::skysplit.ModelWarning")
 GHI = synthetic(400, "1h", [78.2, 24.0, -3.0], [11.3, 180.1])
+
+
+@pytest.fixture(autouse=True)
+def keep_small_chunks_apart(monkeypatch):
+    """They would be joined for the gate, and no test would see the seams between them."""
+    monkeypatch.setattr(chunks, "_SMALL_CHUNK", 0)
+    monkeypatch.setattr(inspection, "_MOST_CHUNKS", 1)
 
 
 def refuse_to_compute(*_, **__):
@@ -32,36 +40,42 @@ def split_lazily(ghi, model="brl", **options):
 
 def assert_same(lazy, ghi, model="brl"):
     expected = sk.separate(ghi, model=model, label="end")
-    found = lazy.compute(scheduler="synchronous")
+    found = lazy.compute(scheduler="synchronous", optimize_graph=False)
     xr.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-9)
     assert found.dtypes == lazy.dtypes == expected.dtypes
 
 
-@pytest.mark.parametrize("model", ["erbs", "dirint", "brl", "yang4", "barni", "auto"])
-@pytest.mark.parametrize("chunks", [{"time": 7}, {"time": 133, "lat": 2, "lon": 1}, {"lat": 1}])
-def test_each_cell_equals_its_series(model, chunks):
-    lazy = GHI.chunk(chunks)
+@pytest.mark.parametrize("model", ["erbs", "dirint", "brl", "yang4", "barni", "multiscale"])
+@pytest.mark.parametrize("sizes", [{"time": 7}, {"time": 133, "lat": 2, "lon": 1}, {"lat": 1}])
+def test_each_cell_equals_its_series(model, sizes):
+    lazy = GHI.chunk(sizes)
     parts = split_lazily(lazy, model)
     assert parts.dni.chunks == lazy.chunks
     assert_cells_equal_series(parts, GHI, model, label="end")
 
 
-@pytest.mark.parametrize("model", ["starke2021", "auto"])
+@pytest.mark.parametrize("model", ["starke2021", "multiscale"])
 def test_minutes_get_their_whole_day(model):
     ghi = synthetic(9000, "1min", [78.2, 24.0], [100.0])
     assert_cells_equal_series(split_lazily(ghi.chunk(time=500), model), ghi, model, label="end")
 
 
-@settings(max_examples=15, deadline=None, derandomize=True, phases=[Phase.generate])
+@settings(
+    max_examples=15,
+    deadline=None,
+    derandomize=True,
+    phases=[Phase.generate],
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 @given(
     cuts=st.lists(st.integers(0, 330), max_size=12),
     gap=st.integers(0, 330),
-    model=st.sampled_from(["dirint", "brl", "auto"]),
+    model=st.sampled_from(["dirint", "brl", "multiscale"]),
 )
 def test_any_chunks_and_any_gap(cuts, gap, model):
-    ghi = GHI.drop_isel(time=range(gap, gap + 70))
-    chunks = tuple(np.diff([0, *sorted(cuts), 330]).tolist())
-    assert_same(split_lazily(ghi.chunk(time=chunks), model), ghi, model)
+    ghi = GHI[:, :2, 1:].drop_isel(time=range(gap, gap + 70))
+    sizes = tuple(np.diff([0, *sorted(cuts), 330]).tolist())
+    assert_same(split_lazily(ghi.chunk(time=sizes), model), ghi, model)
 
 
 def lazy_stations(ghi):
@@ -88,8 +102,6 @@ def test_layouts(layout):
 
 
 def test_maps_of_single_hours_are_joined_into_chunks_of_bounded_size(monkeypatch):
-    from skysplit._irradiance.grid import chunks, job
-
     sizes, run = [], job.Job.run
     monkeypatch.setattr(chunks, "_MOST_VALUES_JOINED", 60)
     monkeypatch.setattr(

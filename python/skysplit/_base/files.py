@@ -59,3 +59,29 @@ def replacing_path(path: PathLike) -> Iterator[Path]:
             f"Cannot write {path}: {error.strerror}. Name a file in a folder that exists and that "
             "you may write to."
         ) from error
+
+
+@contextlib.contextmanager
+def replacing_folder(path: PathLike) -> Iterator[Path]:
+    """Where to write a folder that takes the place of `path` only once it is complete."""
+    target = Path(path).expanduser().resolve()
+    stem = f".{target.name[:80]}.{os.urandom(4).hex()}"
+    draft, old = target.with_name(f"{stem}.part"), target.with_name(f"{stem}.old")
+    try:
+        draft.mkdir()
+        yield draft
+        # No system call swaps two folders everywhere, so the old one steps aside first.
+        if target.exists():
+            target.rename(old)
+        draft.rename(target)
+    except (NotADirectoryError, PermissionError) as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Name a place that you may write to."
+        ) from error
+    finally:
+        if old.exists() and not target.exists():
+            old.rename(target)
+        if old.is_file():
+            old.unlink()
+        for left in (draft, old):
+            shutil.rmtree(left, ignore_errors=True)

@@ -57,7 +57,8 @@ def check_output(options: argparse.Namespace) -> None:
         raise InputError(
             f"Cannot write {target.suffix} files. Tables are CSV, and models TOML.{others}"
         )
-    if target.is_dir() or not target.parent.is_dir():
+    is_store = target.suffix.lower() == ".zarr"
+    if (target.is_dir() and not is_store) or not target.parent.is_dir():
         raise InputError(f"Cannot write {output}. Name a file in a folder that exists.")
     sources = [Path(path).expanduser() for path in getattr(options, "input", ())]
     if target.is_file() and any(path.exists() and path.samefile(target) for path in sources):

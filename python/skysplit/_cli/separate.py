@@ -13,7 +13,7 @@ from skysplit._model.choice import model_for
 from skysplit._site.plane import Plane
 from skysplit._station.station import Station, record_of, station_of
 
-from . import options, output, plane
+from . import grid, options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -22,13 +22,14 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         help="split a file's global irradiance into diffuse and direct",
         description="Write ghi, dhi and dni in W/m², the diffuse fraction, the clearness index and "
         "a flag for each row. An output named .epw, or --format, gives a weather file with the "
-        "input's weather columns.",
+        "input's weather columns. A grid, in NetCDF or Zarr, gives a grid: name a .nc or a .zarr.",
         epilog="example: skysplit separate in.csv -o out.csv --latitude 46.5 --longitude 11.3 "
         "--tz UTC+1 --label end",
     )
     options.add_station(parser)
     plane.add_flags(parser, "the plane of the sensor, if the file has tilted readings")
     output.add_station_output(parser)
+    parser.set_defaults(suffixes=tuple(dict.fromkeys((*output.STATION, *grid.SUFFIXES))))
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
@@ -43,6 +44,9 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> None:
     tilted = plane.plane(arguments)
+    if grid.is_wanted(arguments, output.STATION):
+        _split_grid(tilted, arguments)
+        return
     station = options.station(arguments)
     if output.wants_station_file(arguments):
         _write_station(station, tilted, arguments)
@@ -50,6 +54,17 @@ def run(arguments: argparse.Namespace) -> None:
     parts = separate(station, model=arguments.model, interval=arguments.interval, plane=tilted)
     output.write_table(parts.rename_axis("time"), arguments.output)
     print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)
+
+
+def _split_grid(tilted: Plane | None, arguments: argparse.Namespace) -> None:
+    if tilted is not None:
+        raise InputError("A grid holds horizontal values. For a plane, use 'skysplit transpose'.")
+    with grid.opened(arguments) as data:
+        declared = grid.declared(arguments)
+        parts = separate(data, None, arguments.model, interval=arguments.interval, **declared)
+        grid.write(parts, arguments.output)
+    count, name = parts["ghi"].size, parts.attrs["model"]
+    print(f"skysplit: split {count:,} values with {name}", file=sys.stderr)
 
 
 def _write_station(station: Station, tilted: Plane | None, arguments: argparse.Namespace) -> None:

@@ -7,9 +7,11 @@ import sys
 
 from skysplit._core import SKIES
 from skysplit._errors import InputError
+from skysplit._irradiance.separate import separate
 from skysplit._irradiance.transpose import transpose
+from skysplit._site.plane import Plane
 
-from . import options, output, plane
+from . import grid, options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -23,7 +25,11 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     )
     options.add_station(parser)
     plane.add_flags(parser, "the plane")
-    output.add_output(parser, "the CSV or Parquet file to write", output.TABLE)
+    output.add_output(
+        parser,
+        "the CSV or Parquet file to write, or .nc or .zarr for a grid",
+        (*output.TABLE, *grid.SUFFIXES),
+    )
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
@@ -35,8 +41,24 @@ def run(arguments: argparse.Namespace) -> None:
     surface = plane.plane(arguments)
     if surface is None:
         raise InputError("Give the plane with --tilt and --azimuth, or with --tracker.")
+    if grid.is_wanted(arguments, output.TABLE):
+        _transpose_grid(surface, arguments)
+        return
     light = transpose(options.station(arguments), surface, model=arguments.model, sky=arguments.sky)
     output.write_table(light.rename_axis("time"), arguments.output)
     model = light.attrs["model"]
     source = "measured components" if model is None else f"the split of {model}"
     print(f"skysplit: transposed {len(light):,} rows from {source}", file=sys.stderr)
+
+
+def _transpose_grid(surface: Plane, arguments: argparse.Namespace) -> None:
+    declared = grid.declared(arguments)
+    with grid.opened(arguments) as data:
+        timing = {name: declared.pop(name) for name in ("label", "step")}
+        # These flags say how to read GHI, which only `separate` does.
+        if any(value is not None for value in declared.values()):
+            parts = separate(data, None, arguments.model, **timing, **declared)
+            data = parts.assign(albedo=data["albedo"]) if "albedo" in data else parts
+        light = transpose(data, surface, model=arguments.model, sky=arguments.sky, **timing)
+        grid.write(light, arguments.output)
+    print(f"skysplit: transposed {light['poa_global'].size:,} values", file=sys.stderr)

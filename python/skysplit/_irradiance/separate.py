@@ -18,6 +18,7 @@ from skysplit._site.site import Site
 from skysplit._station import gate
 from skysplit._station.columns import tilted_readings
 from skysplit._station.conversion import Units
+from skysplit._station.frames import ArrowFrame
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of
 from skysplit._time.accumulation import Restart
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 
 @overload
 def separate(
-    ghi: pd.Series[Any] | pd.DataFrame | Station,
+    ghi: pd.Series[Any] | pd.DataFrame | ArrowFrame | Station,
     site: Site | Any = None,
     model: ModelLike = "auto",
     *,
@@ -68,7 +69,7 @@ def separate(
     restart: Restart | None = None,
 ) -> xr.Dataset: ...
 def separate(
-    ghi: pd.Series[Any] | pd.DataFrame | Station | xr.DataArray | xr.Dataset,
+    ghi: pd.Series[Any] | pd.DataFrame | ArrowFrame | Station | xr.DataArray | xr.Dataset,
     site: Site | Any = None,
     model: ModelLike = "auto",
     *,
@@ -90,49 +91,72 @@ def separate(
     night, below 3° of elevation or behind the site's horizon, all light is diffuse. NaN gives NaN
     in that row alone, and negative GHI counts as 0.
 
-    Args:
-        ghi: Mean irradiance in W/m²: a Series on time stamps, a DataFrame with a `ghi` column (and
-            any others that a `Station` takes), or a `Station`. Or an xarray DataArray, in memory or
-            on dask, with coordinates for time (UTC), latitude, longitude and, if known, altitude;
-            its `units` are read. A Dataset gives `ghi` and the other columns of a `formula`.
-        site: A `Site` or a pvlib `Location`. A Station has its own, and so has each cell of a grid.
-        model: A name, a `"name:set"` or a `Model`; see `models`. `"auto"` picks by the time step
-            and the climate, and may pick a better model in a later release.
-        label: What a stamp marks: `"start"`, `"center"`, `"end"` or `"instant"`. Required for steps
-            over 5 minutes and under a day.
-        tz: The zone of stamps that have none.
-        step: The length of each interval, if not the commonest distance between stamps.
-        clear_sky: The clear sky for models that use one, as for a `Station`.
-        sky_view: Lower the diffuse fraction for the sky that the site's horizon hides (Laiti et al.
-            2018, Eq. 9). For models from open ground: one fitted at the site has it built in.
-        interval: A share such as 0.8 adds `dhi_low`, `dhi_high`, `dni_low` and `dni_high`: for each
-            row, the range that holds that share of measurements at stations which the model has not
-            seen. `dhi_low` with `dni_high`, and the reverse, add up to GHI. For `multiscale` only.
-        modelled: True if GHI comes from a satellite or a reanalysis, and not from a pyranometer.
-            `"auto"` then picks a model that suits it, and the interval is wider. By default a
-            Station says so itself, a Series counts as measured, and a DataArray as modelled.
-        units: The unit of the irradiance columns, if not W/m², in any usual spelling: `"kW/m2"`,
-            a sum over each row such as `"J m-2"` or `"Wh/m2"`, or a rate such as `"MJ/m2/day"`.
-            A dict gives each column its own. On a DataArray, it replaces the `units` attribute.
-        accumulated: `"sum"` or `"mean"`, for values that run on from a restart, as ERA5-Land's and
-            forecasts' do. `label` then defaults to `"end"`.
-        restart: When accumulated values start again: every `"1D"` (the default) or other period
-            from 00 UTC, at `"midnight"` in the stamps' zone, or once, at a Timestamp.
-        plane: The `Plane` of a tilted sensor, whose readings then stand in place of GHI: as a
-            Series, or as the column `poa_global`. The result is horizontal as ever, and rows that
-            the plane cannot settle have `Flag.UNSETTLED`. A Station without `ghi` uses its own.
+    Parameters
+    ----------
+    ghi : pandas.Series, DataFrame, Station, xarray.DataArray or xarray.Dataset
+        Mean irradiance in W/m². A Series is on time stamps. A DataFrame has a `ghi` column, and any
+        others that a `Station` takes; one of polars or Arrow has its stamps in a column. A grid, in
+        memory or on dask, is read by the CF conventions. Pass its Dataset if that holds time
+        bounds, a grid mapping, or the other columns of a `formula`.
+    site : Site or pvlib.location.Location, optional
+        The place. A Station has its own, and so has each cell of a grid.
+    model : str or Model, default "auto"
+        A name, a ``"name:set"`` or a `Model`; see `models`. ``"auto"`` picks by the time step, the
+        climate and `modelled`, and may pick a better model in a later release.
+    label : {"start", "center", "end", "instant"}, optional
+        What a stamp marks. Required for steps over 5 minutes and under a day, unless a grid says.
+    tz : str or tzinfo, optional
+        The zone of stamps that have none. A grid's are UTC by default.
+    step : str or Timedelta, optional
+        The length of each interval, if it is not the commonest distance between stamps.
+    clear_sky : str, Series or DataFrame, optional
+        The clear sky for models that use one, as for a `Station`.
+    sky_view : bool, default False
+        Lower the diffuse fraction for the sky that the site's horizon hides (Laiti et al. 2018,
+        Eq. 9). This is for models from open ground, since one fitted at the site has it built in.
+    interval : float, optional
+        A share such as 0.8 adds `dhi_low`, `dhi_high`, `dni_low` and `dni_high`. In each row, they
+        span that share of the measurements at stations which the model has not seen. `dhi_low` with
+        `dni_high`, and the reverse, add up to GHI. It needs ``"auto"`` or ``"multiscale"``.
+    modelled : bool, optional
+        True if GHI comes from a satellite or a reanalysis, and not from a pyranometer. ``"auto"``
+        then picks a model that suits it, and the interval is wider. By default a Station says so
+        itself, a Series counts as measured, and a grid as modelled.
+    units : str or dict, optional
+        The unit of the irradiance columns, if not W/m², in any usual spelling: ``"kW/m2"``, a sum
+        over each row such as ``"J m-2"``, or a rate such as ``"MJ/m2/day"``. A dict gives each
+        column its own. On a grid, it replaces the `units` attribute.
+    accumulated : {"sum", "mean"}, optional
+        For values that run on from a restart, as ERA5-Land's and forecasts' do. `label` then
+        defaults to ``"end"``.
+    restart : str, Timedelta or Timestamp, optional
+        When accumulated values start again: after a period counted from 00 UTC, at ``"midnight"``
+        in the stamps' zone, or once, at a Timestamp. By default, that is the start of each run in a
+        grid with lead times, and else every ``"1D"``.
+    plane : Plane, optional
+        That of a tilted sensor, whose readings then stand in place of GHI: as a Series, or as the
+        column `poa_global`. The result is horizontal as ever, and rows that the plane cannot settle
+        have `Flag.UNSETTLED`. A Station without `ghi` uses its own plane.
 
-    Returns:
-        A DataFrame on the caller's index, with `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`,
-        `clearness_index` (0 at night) and `flag` (see `Flag`). `.attrs["model"]` names the model.
-        For a DataArray, a Dataset of these, which is lazy if the DataArray is.
+    Returns
+    -------
+    pandas.DataFrame or xarray.Dataset
+        `ghi`, `dhi` and `dni` in W/m², `diffuse_fraction`, `clearness_index` (0 at night) and
+        `flag` (see `Flag`), on the caller's index. ``.attrs["model"]`` names the model. A frame of
+        polars or Arrow gives a pandas one on its stamps. A grid gives a Dataset, which is lazy if
+        the grid is.
 
-    Examples:
-        >>> import pandas as pd, skysplit as sk
-        >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
-        >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
-        >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
-        [231.0, 176.0, 380.0]
+    References
+    ----------
+    Each model's paper is in the table of `models`.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+    >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
+    >>> sk.separate(ghi, sk.Site(46.458, 11.329), "erbs", label="end")["dhi"].round().tolist()
+    [231.0, 176.0, 380.0]
     """
     if _is_xarray(ghi):
         from .grid import separate_grid

@@ -10,6 +10,8 @@ import pandas as pd
 from skysplit._base.arrays import Floats, as_floats
 from skysplit._errors import DataWarning, InputError, warn
 
+from .frames import ArrowFrame, as_pandas
+
 if TYPE_CHECKING:
     ClearSkyLike: TypeAlias = str | pd.DataFrame | pd.Series[Any]
 
@@ -28,12 +30,14 @@ COLUMNS = (*IRRADIANCES, *_PLAUSIBLE)
 
 def checked_columns(data: object) -> pd.DataFrame:
     """A new frame on the same arrays, with the known columns as float64."""
+    data = as_pandas(data)
     if isinstance(data, pd.Series):
         return pd.DataFrame({"ghi": as_floats(data, "ghi")}, index=data.index, copy=False)
     if not isinstance(data, pd.DataFrame):
         raise InputError(
             f"Irradiance must come as a pandas Series or DataFrame on time stamps, not as "
-            f"{type(data).__name__}. Wrap it: pandas.Series(values, index=stamps)."
+            f"{type(data).__name__}. Wrap it: pandas.Series(values, index=stamps). From polars or "
+            "Arrow, pass a frame with a column of stamps and one named 'ghi'."
         )
     if not any(name in data.columns for name in ("ghi", "dhi_band", "poa_global")):
         found = ", ".join(repr(name) for name in data.columns[:12]) or "none"
@@ -51,16 +55,17 @@ def checked_columns(data: object) -> pd.DataFrame:
     return frame
 
 
-def tilted_readings(data: pd.DataFrame | pd.Series[Any]) -> pd.DataFrame:
+def tilted_readings(data: pd.DataFrame | pd.Series[Any] | ArrowFrame) -> pd.DataFrame:
     """What comes with a plane, as a frame that has `poa_global`."""
     if isinstance(data, pd.Series):
         return data.to_frame("poa_global")
-    if isinstance(data, pd.DataFrame) and "poa_global" not in data.columns:
+    frame: pd.DataFrame = as_pandas(data)
+    if isinstance(frame, pd.DataFrame) and "poa_global" not in frame.columns:
         raise InputError(
             "plane= says where a tilted sensor faces, but there is no 'poa_global' column with its "
             "readings. Rename the right one. For the light on a plane from GHI, use sk.transpose."
         )
-    return data
+    return frame
 
 
 def plausible(name: str, values: Floats) -> Floats:

@@ -21,6 +21,7 @@ from skysplit._time.zones import TimeZone
 
 from .columns import aligned, tilted_readings
 from .conversion import Units
+from .frames import ArrowFrame
 from .record import Record
 from .resample import irradiation, resample
 
@@ -33,8 +34,9 @@ class Station(Shown):
 
     Parameters
     ----------
-    frame : pandas.DataFrame or pandas.Series
+    frame : pandas.DataFrame, pandas.Series, or a frame of polars or Arrow
         Rows on a DatetimeIndex, in any order. A Series is taken as `ghi`. The data is copied.
+        A frame of polars or Arrow has its stamps in a column: the only such one, or `time`.
         The irradiances are `ghi`, `dhi`, `dni`, `dhi_band`, `poa_global`, `ghi_clear` and
         `dni_clear`, in W/m² unless `units` says otherwise. Some models use `temp_dew` (°C),
         `pressure` (Pa), `aod700`, `precipitable_water` (cm), `linke_turbidity` and
@@ -92,7 +94,7 @@ class Station(Shown):
 
     def __init__(
         self,
-        frame: pd.DataFrame | pd.Series[Any],
+        frame: pd.DataFrame | pd.Series[Any] | ArrowFrame,
         site: Site | Any,
         *,
         label: str | None = None,

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 from skysplit._base.arrays import as_share
+from skysplit._base.units import Unit
 from skysplit._errors import InputError
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
@@ -16,15 +16,17 @@ from skysplit._model.model import Model
 from skysplit._site.site import Site, as_site
 from skysplit._station.conversion import Units
 from skysplit._station.record import Record
-from skysplit._time.accumulation import Differences, Restart, refuse_idle_restart
-from skysplit._time.clock import Clock
+from skysplit._time.accumulation import Restart, refuse_idle_restart
 from skysplit._time.steps import StepLike
 from skysplit._time.zones import TimeZone
 
-from . import cf, coordinates
-from .columns import formula_columns, ghi_of
+from . import cf
+from .columns import formula_columns
+from .inspection import Inspector
 from .job import ZONES, Job
-from .units import hinting_at_label, unit_of
+from .layout import Layout, Ticks
+from .units import declared_unit, hinting_at_label, in_real_months, own_values, settled
+from .variables import decoded, ghi_of
 
 
 def separate_grid(
@@ -44,56 +46,62 @@ def separate_grid(
     restart: Restart | None = None,
 ) -> xr.Dataset:
     ghi = ghi_of(data)
-    if ghi.dtype.kind not in "fiu":
-        raise InputError(f"ghi must hold numbers, not {ghi.dtype}. Convert it with .astype(float).")
     if not isinstance(clear_sky, str | None):
         raise InputError("On a grid, clear_sky= takes the name of a clear-sky model.")
-    given = None if site is None else as_site(site)
-    stamps, time = coordinates.stamps(ghi)
-    places = coordinates.places(ghi, time, given)
-
-    if tz is None and stamps.tz is None:
-        tz = "UTC"
     refuse_idle_restart(accumulated, restart)
-    label = "end" if label is None and accumulated else label
+    given, declared = None if site is None else as_site(site), declared_unit(ghi, units)
+    unit = declared or Unit("W/m²")
     with hinting_at_label(ghi):
-        # A record without data settles the stamps, exactly as a Series' are settled.
-        blank = pd.Series(np.nan, stamps)
-        record = Record.of(
-            blank, given or Site(0, 0), label=label, tz=tz, step=step, clear_sky=clear_sky
+        layout = Layout.of(
+            data,
+            ghi,
+            given,
+            label=label,
+            step=step,
+            tz=tz,
+            summed=unit.summed,
+            accumulated=accumulated is not None,
         )
-    record = record.redeclared(modelled=True if modelled is None else modelled)
-    clock = record.clock
+    if accumulated is None and layout.elapsed is not None:
+        accumulated = "sum" if unit.summed else "mean"
+    unit = settled(unit, layout, step, is_running=accumulated is not None)
+
+    is_modelled = True if modelled is None else modelled
+    record = layout.record.redeclared(clear_sky=clear_sky, modelled=is_modelled)
     models = _models(model, record, by_zone=given is None)
-    rows = record.rows(clear_sky=False, sky_view=sky_view)._replace(inputs=[])
-    job = Job(rows, models, as_share(interval), unit_of(ghi, clock, step, units), clock.time_scale)
+    rows = record.rows(clear_sky=False, sky_view=sky_view)
+    rows = rows._replace(ticks=rows.ticks[:0], inputs=[])
+    inspector = Inspector.of(record, declared and unit, given, is_attribute=units is None)
+    job = Job(rows, models, as_share(interval), unit, accumulated is not None, inspector)
 
-    sizes = {time: len(stamps), **ghi.sizes}
-
-    def arranged(variable: xr.Variable) -> xr.Variable:
-        return _in_time_order(variable.set_dims(sizes), clock, stamps)
-
-    values = arranged(ghi.variable)
-    columns = {name: arranged(v).data for name, v in formula_columns(data, ghi, models[0]).items()}
+    values = layout.arranged(decoded(ghi.variable, ghi.name or "GHI"))
     if accumulated is not None:
-        differences = Differences.of_clock(accumulated, clock, restart, record.index.tz)
-        values = values.copy(data=differences.apply(values.data))
-    on_cells = [place.set_dims(values.dims[1:]).data for place in places]
-    if values.chunks is None:
-        maps = job.whole(np.asarray(values), [np.asarray(place) for place in on_cells], columns)
-    else:
+        values = own_values(values, layout, accumulated, restart)
+    values = in_real_months(values, layout, unit)
+    columns = formula_columns(data, ghi, models[0])
+    maps = _split(job, layout, values, {n: layout.arranged(v) for n, v in columns.items()})
+    for name, variable in zip(job.names, maps, strict=True):
+        variable.attrs = cf.attributes(name, layout.clock, job.interval)
+    about = cf.about(models, layout.clock)
+    if tz is not None and layout.times.stamps.tz is None:
+        about["tz"] = str(record.index.tz)
+    return layout.dataset(dict(zip(job.names, maps, strict=True)), about)
+
+
+def _split(job: Job, layout: Layout, ghi: Any, columns: dict[str, Any]) -> list[xr.Variable]:
+    is_lazy = layout.ghi.chunks is not None
+    if is_lazy:
         from .chunks import lazily
+    else:
+        places = job.look_up(*(np.asarray(place) for place in layout.on_cells()))
 
-        maps = lazily(job, values.data, on_cells, columns)
+    def work(ticks: Ticks, arrays: list[Any]) -> list[Any]:
+        others = dict(zip(columns, arrays[1:], strict=True))
+        if is_lazy:
+            return lazily(job, arrays[0], ticks, layout.on_cells(), others)
+        return job.run(np.asarray(arrays[0]), ticks, (0, len(ticks)), places, others, parallel=True)
 
-    def as_given(name: str, data: Any) -> xr.Variable:
-        variable = xr.Variable(values.dims, data, cf.attributes(name, clock, job.interval))
-        if clock.places is not None:
-            variable = variable[clock.places]
-        return variable.transpose(*ghi.dims) if time in ghi.dims else variable[0]
-
-    variables = {name: as_given(name, data) for name, data in zip(job.names, maps, strict=True)}
-    return xr.Dataset(variables, ghi.coords, cf.about(models, clock))
+    return layout.apply(work, [ghi, *columns.values()])
 
 
 def _models(name: ModelLike, record: Record, *, by_zone: bool) -> tuple[Model, ...]:
@@ -102,17 +110,3 @@ def _models(name: ModelLike, record: Record, *, by_zone: bool) -> tuple[Model, .
     models = [model_for(name, record.redeclared(site), "separation") for site in sites]
     warn_of_choice(name, models[0], record)
     return tuple(models if len({model.name for model in models}) > 1 else models[:1])
-
-
-def _in_time_order(values: xr.Variable, clock: Clock, stamps: pd.DatetimeIndex) -> xr.Variable:
-    if clock.sources is None or clock.places is None:
-        return values
-    firsts = clock.sources[clock.places]
-    repeats = np.flatnonzero(firsts != np.arange(len(firsts)))
-    # Lazy rows cannot be compared without computing them.
-    if len(repeats) and (values.chunks or not values[repeats].equals(values[firsts[repeats]])):
-        raise InputError(
-            f"There are duplicate stamps, such as {stamps[repeats[0]]}. Keep one row of each, "
-            f"with ghi.drop_duplicates({values.dims[0]!r})."
-        )
-    return values[clock.sources]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import collections
-import dataclasses
 import math
 import operator
 from collections.abc import Mapping, Sequence
@@ -20,27 +18,32 @@ from .job import Job
 # In shorter chunks, the cost of starting on a cell outweighs that of its rows.
 _FEWEST_ROWS = 48
 _MOST_VALUES_JOINED = 8_000_000
+# The gate needs weeks to tell a clock that is half an hour off, so small chunks are joined further.
+_ROWS_TO_EXAMINE = 744
+_SMALL_CHUNK = 2_000_000
 
-# The latest calls that have warned in this process: thousands of chunks would all say the same.
-_warned: collections.deque[str] = collections.deque(maxlen=64)
 
-
-def lazily(job: Job, ghi: Any, coordinates: Sequence[Any], columns: Mapping[str, Any]) -> list[Any]:
+def lazily(
+    job: Job,
+    ghi: Any,
+    stamps: NDArray[np.int64],
+    coordinates: Sequence[Any],
+    columns: Mapping[str, Any],
+) -> list[Any]:
     """A dask array for each of the job's names, with the chunks of `ghi`."""
     dtypes = job.dtypes(ghi.dtype)
     if ghi.size == 0:
         return [da.empty(ghi.shape, dtype=dtype) for dtype in dtypes]
-    depth = job.overlap()
-    joined = _with_long_chunks(ghi, max(2 * depth, _FEWEST_ROWS))
+    depth = job.overlap(stamps)
+    affordable = min(_ROWS_TO_EXAMINE, _SMALL_CHUNK // math.prod(ghi.chunksize[1:]))
+    joined = _with_long_chunks(ghi, max(2 * depth, _FEWEST_ROWS, affordable))
     spans = joined.chunks[0]
     depth = depth if len(spans) > 1 else 0
 
     def overlapping(array: Any) -> Any:
         return da.overlap.overlap(array, {0: depth}, "none") if depth else array
 
-    ticks = overlapping(da.from_array(job.rows.ticks, (spans,)))
-    # Each task gets its own stamps from the graph, and need not carry all of them.
-    job = dataclasses.replace(job, rows=job.rows._replace(ticks=np.empty(0, np.int64)))
+    ticks = overlapping(da.from_array(stamps, (spans,)))
     # A dry run on no rows, so that what the core refuses is refused now.
     job.run(np.empty((0, 0)), job.rows.ticks, (0, 0), np.empty((4, 0)), {}, parallel=False)
     results = da.map_blocks(
@@ -53,7 +56,6 @@ def lazily(job: Job, ghi: Any, coordinates: Sequence[Any], columns: Mapping[str,
         job=job,
         depth=depth,
         spans=len(spans),
-        call=ghi.name,
         chunks=joined.chunks,
         meta=np.empty((0,) * ghi.ndim, object),
     )
@@ -124,12 +126,8 @@ def _separate_chunk(
     job: Job,
     depth: int,
     spans: int,
-    call: str,
     block_id: tuple[int, ...],
 ) -> list[NDArray[Any]]:
     own = (depth * (block_id[0] > 0), len(ghi) - depth * (block_id[0] < spans - 1))
     by_name = dict(zip(names, columns, strict=True))
-    maps, symptoms = job.run(ghi, ticks.ravel(), own, places, by_name, parallel=False)
-    if call not in _warned and job.warn_of(symptoms, ghi):
-        _warned.append(call)
-    return maps
+    return job.run(ghi, ticks.ravel(), own, places, by_name, parallel=False)

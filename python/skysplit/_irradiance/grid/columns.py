@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
-
 import xarray as xr
 
 from skysplit._errors import InputError
 from skysplit._model.inputs import columns_used, require_columns
 from skysplit._model.model import Model
+
+from .variables import decoded, variables_of
 
 _KELVIN = dict.fromkeys(("K", "kelvin", "Kelvin", "degK"), (1.0, -273.15))
 # The factor and the offset that lead from the units of weather models to those of a station.
@@ -21,25 +21,11 @@ _TO_STATION_UNITS = {
 }
 
 
-def ghi_of(data: xr.DataArray | xr.Dataset) -> xr.DataArray:
-    if isinstance(data, xr.DataArray):
-        return data
-    if "ghi" not in data.data_vars:
-        names = ", ".join(map(repr, data.data_vars))
-        raise InputError(
-            "Pass one variable of the Dataset, as dataset[name], or rename the global irradiance "
-            f"to 'ghi'. It has: {names}."
-        )
-    return data["ghi"]
-
-
 def formula_columns(
     data: xr.DataArray | xr.Dataset, ghi: xr.DataArray, model: Model
 ) -> dict[str, xr.Variable]:
     """The variables or coordinates that a model needs, in a station's units, on their own axes."""
-    offered: Mapping[Hashable, xr.Variable] = (
-        data.variables if isinstance(data, xr.Dataset) else data.coords.variables
-    )
+    offered = variables_of(data)
     require_columns(model, dict.fromkeys(["ghi", *offered]), has_band=False)
     columns = {name: offered[name] for name in columns_used(model) if name in offered}
     for name, values in columns.items():
@@ -55,5 +41,5 @@ def formula_columns(
 
 def _in_station_units(name: str, values: xr.Variable) -> xr.Variable:
     line = _TO_STATION_UNITS.get(name, {}).get(str(values.attrs.get("units")).strip())
-    floats = values.astype(float, copy=False)
+    floats = decoded(values, name).astype(float, copy=False)
     return floats if line is None else floats * line[0] + line[1]

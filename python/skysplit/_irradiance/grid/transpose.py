@@ -7,7 +7,6 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -16,12 +15,15 @@ from skysplit._base.units import parse_unit
 from skysplit._errors import InputError
 from skysplit._model.catalogue import ModelLike
 from skysplit._site.plane import Plane
-from skysplit._site.site import Site, as_site
-from skysplit._station.record import Record
+from skysplit._site.site import as_site
 from skysplit._station.rows import Rows
+from skysplit._time.clock import infer_step
 from skysplit._time.steps import StepLike, step_text
 
 from . import coordinates, separate_grid
+from .layout import Layout, Ticks
+from .times import times_of
+from .variables import decoded, variables_of
 
 _VALUES_AT_ONCE = 1_000_000
 _LONG_NAMES = {
@@ -47,40 +49,39 @@ def transpose_grid(
     else:
         parts = separate_grid(data, site, model, label, None, step, None, False, None, None)
         parts, is_step_known = _with_own_components(parts, data), True
-    ghi, place = parts["ghi"], None if site is None else as_site(site)
-    stamps, time = coordinates.stamps(ghi)
-    latitude, longitude, _ = coordinates.places(ghi, time, place)
-    record = _blank(stamps, place, label or parts.attrs["label"], step, parts, is_step_known)
+    layout = _layout(parts, data, site, label, step, is_step_known)
 
     inputs = [_in_watts(parts[name]) for name in ("ghi", "dhi", "dni")]
     if isinstance(data, xr.Dataset) and "albedo" in data.data_vars:
-        inputs.append(_albedo(data["albedo"], ghi))
-    rows = record.rows(clear_sky=False)._replace(inputs=[])
-    ticks = record.clock.unsort(rows.ticks)
-    floats = np.float32 if ghi.dtype == np.float32 else np.float64
-    # The first argument sets the order of the axes.
-    first = inputs[0].set_dims((*(dim for dim in ghi.dims if dim != time), time))
-    arguments = [first, xr.Variable(time, ticks), latitude, longitude, *inputs[1:]]
+        inputs.append(_albedo(data["albedo"], layout.ghi))
+    rows = layout.record.rows(clear_sky=False)
+    floats = np.float32 if inputs[0].dtype == np.float32 else np.float64
     # Each task gets its own stamps from the graph, and need not carry all of them.
-    work = functools.partial(
-        _light, rows=rows._replace(ticks=ticks[:0]), plane=plane, sky=sky, floats=floats
-    )
-    maps = xr.apply_ufunc(
-        work,
-        *(_chunked_like(values, ghi) for values in arguments),
-        output_core_dims=[()] * len(_core.POA),
-        dask="parallelized",
-        output_dtypes=[floats] * len(_core.POA),
-        keep_attrs=False,
-    )
+    rows = rows._replace(ticks=rows.ticks[:0], inputs=[])
+    light = functools.partial(_light, rows=rows, plane=plane, sky=sky, floats=floats)
+    dims = (*layout.cell_dims, layout.times.dim)
 
-    method = "time: point" if record.clock.label == "instant" else "time: mean"
-    variables = {}
+    def work(ticks: Ticks, arrays: list[Any]) -> list[Any]:
+        values = [xr.Variable((dims[-1], *dims[:-1]), array) for array in arrays]
+        # The first argument sets the order of the axes.
+        ghi, stamps = values[0].transpose(*dims), xr.Variable(dims[-1:], ticks)
+        arguments = [ghi, stamps, *layout.places[:2], *values[1:]]
+        maps = xr.apply_ufunc(
+            light,
+            *(_chunked_like(each, values[0]) for each in arguments),
+            output_core_dims=[()] * len(_core.POA),
+            dask="parallelized",
+            output_dtypes=[floats] * len(_core.POA),
+            keep_attrs=False,
+        )
+        return [each.transpose(*values[0].dims).data for each in maps]
+
+    maps, clock = layout.apply(work, [layout.arranged(each) for each in inputs]), layout.clock
+    method = "time: point" if clock.label == "instant" else "time: mean"
     for name, values in zip(_core.POA, maps, strict=True):
         values.attrs = {"long_name": _LONG_NAMES[name], "units": "W m-2", "cell_methods": method}
-        variables[name] = values.transpose(*ghi.dims) if time in ghi.dims else values[..., 0]
-    about = {"label": record.clock.label, "step": step_text(record.clock.step), "sky": sky}
-    return xr.Dataset(variables, ghi.coords, {**parts.attrs, **about, "plane": repr(plane)})
+    about = {"label": clock.label, "step": step_text(clock.step), "sky": sky, "plane": repr(plane)}
+    return layout.dataset(dict(zip(_core.POA, maps, strict=True)), {**parts.attrs, **about})
 
 
 def _with_own_components(split: xr.Dataset, data: xr.DataArray | xr.Dataset) -> xr.Dataset:
@@ -95,28 +96,32 @@ def _with_own_components(split: xr.Dataset, data: xr.DataArray | xr.Dataset) -> 
     return split.assign(mixed)
 
 
-def _blank(
-    stamps: pd.DatetimeIndex,
-    site: Site | None,
-    label: str,
-    step: StepLike | None,
+def _layout(
     parts: xr.Dataset,
+    data: xr.DataArray | xr.Dataset,
+    site: object,
+    label: str | None,
+    step: StepLike | None,
     is_step_known: bool,
-) -> Record:
-    """A record without data, which settles the stamps."""
-    blank, noted = pd.Series(np.nan, stamps), parts.attrs["step"]
-    blank = blank.tz_localize("UTC") if stamps.tz is None else blank
-    if not is_step_known:
+) -> Layout:
+    """That of a split, whose attributes say what its stamps mean unless its bounds do."""
+    ghi, noted = parts["ghi"], parts.attrs["step"]
+    # Latitude and longitude may be among the variables that the split leaves behind.
+    known = parts.assign({n: v for n, v in variables_of(data).items() if n not in parts.variables})
+    times = times_of(ghi, known.variables)
+    if times.bounds is None:
+        label = label or parts.attrs["label"]
+        spacing = infer_step(times.stamps)
         # xarray keeps the attributes when it averages over time.
-        spacing = Record.of(blank, Site(0, 0), label="instant").clock.step
-        if spacing is not None and label != "instant" and step_text(spacing) != noted:
+        if not is_step_known and spacing and label != "instant" and step_text(spacing) != noted:
             raise InputError(
                 f"The Dataset was split at a step of {noted}, but its stamps are now "
                 f"{step_text(spacing)} apart. Pass step= and label= for the rows as they are now."
             )
-    if step is None and label != "instant":
-        step = noted
-    return Record.of(blank, site or Site(0, 0), label=label, step=step)
+        if step is None and label != "instant":
+            step = noted
+    place = None if site is None else as_site(site)
+    return Layout.of(known, ghi, place, label=label, step=step, tz=parts.attrs.get("tz"))
 
 
 def _in_watts(values: xr.DataArray) -> xr.Variable:
@@ -124,19 +129,19 @@ def _in_watts(values: xr.DataArray) -> xr.Variable:
     unit = parse_unit(text)
     if unit.summed or unit.monthly:
         raise InputError(f"{values.name} is in {text!r}. Convert it to its mean in W/m².")
-    variable: xr.Variable = values.variable if unit.factor == 1 else values.variable * unit.factor
-    return variable
+    variable = decoded(values.variable, values.name)
+    return variable if unit.factor == 1 else variable * unit.factor
 
 
 def _albedo(albedo: xr.DataArray, ghi: xr.DataArray) -> xr.Variable:
     if beyond := [dim for dim in albedo.dims if dim not in ghi.dims]:
         raise InputError(f"albedo runs along {beyond[0]!r}, which ghi does not. Select one value.")
     is_percent = albedo.attrs.get("units") in ("%", "percent")
-    variable: xr.Variable = albedo.variable / 100 if is_percent else albedo.variable
-    return variable
+    variable = decoded(albedo.variable, "albedo")
+    return variable / 100 if is_percent else variable
 
 
-def _chunked_like(values: xr.Variable, ghi: xr.DataArray) -> xr.Variable:
+def _chunked_like(values: xr.Variable, ghi: xr.Variable) -> xr.Variable:
     if ghi.chunks is None:
         return values
     chunks: dict[Hashable, Any] = {
@@ -160,19 +165,16 @@ def _light(
     shape = ghi.shape
     if 0 in shape:
         return tuple(np.empty(shape, floats) for _ in _core.POA)
-    order = np.argsort(ticks.ravel(), kind="stable")
-    rows = rows._replace(ticks=ticks.ravel()[order])
-    in_order = slice(None) if (np.diff(order) == 1).all() else order
-    north, east, _ = coordinates.checked(
-        *(np.broadcast_to(place, shape)[..., 0].ravel() for place in (latitude, longitude)), 0
-    )
+    rows = rows._replace(ticks=np.require(ticks.ravel(), requirements=["C", "A"]))
+    north, east = (np.broadcast_to(place, shape)[..., 0].ravel() for place in (latitude, longitude))
+    north, east, _ = coordinates.checked(north, east, 0)
     inputs = [np.broadcast_to(array, shape).reshape(-1, shape[-1]) for array in (ghi, *others)]
     light = np.empty((len(_core.POA), len(north), shape[-1]), floats)
     width = max(_VALUES_AT_ONCE // shape[-1], 1)
     for start in range(0, len(north), width):
         cells = slice(start, start + width)
-        stacked = np.array([array[cells, in_order] for array in inputs], np.float64, order="C")
-        light[:, cells, in_order] = _core.transpose_cells(
+        stacked = np.array([array[cells] for array in inputs], np.float64, order="C")
+        light[:, cells] = _core.transpose_cells(
             rows, plane, sky, north[cells], east[cells], stacked
         )
     return tuple(light.reshape(-1, *shape))
