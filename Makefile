@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 MATURIN := VIRTUAL_ENV="$(abspath $(VENV))" env -u CONDA_PREFIX $(BIN)/maturin
 PYTEST_FLAGS := --numprocesses=auto --maxprocesses=4
 
-.PHONY: demo test lint test-rust test-python test-notebooks notebooks installs oldest build dist clean
+.PHONY: demo test lint test-rust test-python test-notebooks notebooks docs installs oldest build dist clean
 
 demo: build
 	$(BIN)/python examples/demo.py demo
@@ -34,6 +34,11 @@ notebooks: build
 test-notebooks: build
 	$(BIN)/python notebooks/run.py --check
 
+# A warning, such as a broken link between pages, fails the build.
+docs: build $(VENV)/docs-ready
+	rm -rf docs/_build docs/reference/api
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs . docs/_build/html
+
 installs: dist
 	.ci/installs $(BIN)/python dist
 
@@ -54,5 +59,9 @@ $(VENV)/ready: pyproject.toml
 	$(BIN)/python -m pip install --quiet --group dev
 	touch $@
 
+$(VENV)/docs-ready: $(VENV)/ready | build
+	$(BIN)/python -m pip install --quiet --group docs
+	touch $@
+
 clean:
-	rm -rf $(VENV) target dist demo python/skysplit/*.so
+	rm -rf $(VENV) target dist demo docs/_build docs/reference/api python/skysplit/*.so

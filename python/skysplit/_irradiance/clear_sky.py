@@ -32,24 +32,54 @@ def clear_sky(
     reference_altitude: float | None = None,
     terrain: bool = False,
 ) -> pd.DataFrame:
-    """Clear-sky `ghi`, `dhi` and `dni` in W/m², as means over each of the station's intervals.
+    """Compute the irradiance that a cloudless sky would give in each of a station's intervals.
 
-    Each property of the atmosphere is a number, or a Series or array with a value for every row. It
-    defaults to the station's column of that name. Where it is NaN by day, so is the result. Pass
-    the result as `clear_sky=` to have models use it.
+    Each property of the atmosphere is a number, or has a value for every row. It defaults to the
+    station's column of that name. Where it is NaN by day, so is the result.
 
-    Args:
-        station: Gives the place and the intervals.
-        model: `"ineichen"` (Ineichen and Perez 2002), `"esra"` (Rigollier et al. 2000), `"solis"`
-            (Ineichen 2008, whose three parts do not add up exactly) or `"threlkeld_jordan"`.
-        linke_turbidity: For `ineichen` and `esra`. By default, pvlib's monthly climatology.
-        aod700: For `solis`: aerosol optical depth at 700 nm, held within 0 to 0.45. By default 0.1.
-        precipitable_water: For `solis`: in cm, held within 0.2 to 10. By default 1.
-        reference_altitude: For `solis`: the height in metres for which aerosol and water are given,
-            such as that of a reanalysis cell. Both then thin by exp(−Δh/2100 m) up to the site
-            (Barni et al., Eq. 2).
-        terrain: Mask the beam with the site's horizon and scale the diffuse by its sky view factor,
-            as Laiti et al. (2018) do for quality limits. Models expect the open sky.
+    Parameters
+    ----------
+    station : Station
+        It gives the place and the intervals.
+    model : {"ineichen", "esra", "solis", "threlkeld_jordan"}, default "ineichen"
+        The clear-sky model. The three parts of `"solis"` do not add up exactly.
+    linke_turbidity : float, array or pandas.Series, optional
+        For `"ineichen"` and `"esra"`. The default is pvlib's monthly climatology.
+    aod700 : float, array or pandas.Series, optional
+        For `"solis"`: the aerosol optical depth at 700 nm, which is held within 0 to 0.45. The
+        default is 0.1.
+    precipitable_water : float, array or pandas.Series, optional
+        For `"solis"`: the depth of water in cm, which is held within 0.2 to 10. The default is 1.
+    reference_altitude : float, optional
+        For `"solis"`: the height in metres for which aerosol and water are given, such as that of a
+        reanalysis cell. Both then thin by exp(−Δh/2100 m) up to the site (Barni et al., Eq. 2).
+    terrain : bool, default False
+        Mask the beam with the site's horizon, and scale the diffuse by its sky view factor. Laiti
+        et al. (2018) do this for quality limits. Separation models expect the open sky.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The means of `ghi`, `dhi` and `dni` in W/m², on the station's index. Pass it to `separate`
+        or `Station` as `clear_sky` to have models use it.
+
+    References
+    ----------
+    Ineichen and Perez (2002), Solar Energy 73, 151, for `"ineichen"`.
+
+    Rigollier, Bauer and Wald (2000), Solar Energy 68, 33, for `"esra"`.
+
+    Ineichen (2008), Solar Energy 82, 758, for `"solis"`.
+
+    Threlkeld and Jordan (1957), Heating, Piping and Air Conditioning 29(12).
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> station = sk.datasets.synthetic(start="2021-06-21", days=1)
+    >>> clean, hazy = (sk.clear_sky(station, linke_turbidity=value) for value in (2, 6))
+    >>> bool(hazy["dni"].max() < clean["dni"].max())
+    True
     """
     record = record_of(station)
     model = choose("clear sky", model, CLEAR_SKIES)

@@ -42,17 +42,42 @@ _OF_THE_SUN = frozenset(
 def predictors(
     station: Station, names: str | Iterable[str] | None = None, *, model: ModelLike | None = None
 ) -> pd.DataFrame:
-    """The predictors of each row, on the station's index. Hidden rows count like any other.
+    """Compute the quantities from which models are made, such as the clearness index.
 
-    Args:
-        station: The measurements.
-        names: Which to compute. By default the model's own, or else `clearness_index`,
-            `hourly_clearness`, `daily_clearness`, `persistence`, `elevation`, `cos_zenith`,
-            `airmass`, `solar_time`, `declination`, `sunset_angle`, `ghi_extra`, `ghi_clear` and
-            `clear_sky_index`. The catalogue's page defines each.
-        model: Use the solar constant, air mass and clear sky that this model was defined with, so
-            that its `predict` agrees with `separate`. A formula's own predictors include the
-            columns that it takes from the station.
+    Rows that `Station.where` has hidden count like any other.
+
+    Parameters
+    ----------
+    station : Station
+        The measurements.
+    names : str or list of str, optional
+        The predictors to compute, which the manual's catalogue defines. By default they are the
+        model's own. With no model, they are `clearness_index`, `hourly_clearness`,
+        `daily_clearness`, `persistence`, `elevation`, `cos_zenith`, `airmass`, `solar_time`,
+        `declination`, `sunset_angle`, `ghi_extra`, `ghi_clear` and `clear_sky_index`.
+    model : str or Model, optional
+        Use the solar constant, air mass and clear sky with which this model was defined, so that
+        its `predict` agrees with `separate`. A formula's own predictors include the columns that it
+        takes from the station.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A column for each predictor, on the station's index. Irradiances are in W/m², angles in
+        degrees, and solar time in hours.
+
+    References
+    ----------
+    Reda and Andreas (2004), Solar Energy 76, 577, for the sun's position.
+
+    Examples
+    --------
+    >>> import pandas as pd, skysplit as sk
+    >>> hours = pd.date_range("2024-06-21 11:00", periods=3, freq="h", tz="Europe/Rome")
+    >>> ghi = pd.Series([640.0, 810.0, 420.0], hours)
+    >>> station = sk.Station(ghi, sk.Site(46.458, 11.329), label="end")
+    >>> sk.predictors(station, "elevation")["elevation"].round().tolist()
+    [50.0, 59.0, 65.0]
     """
     record = record_of(station)
     chosen = None if model is None else model_for(model, record)

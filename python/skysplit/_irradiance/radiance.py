@@ -21,24 +21,46 @@ def sky_radiance(
     clearness_index: ArrayLike,
     diffuse_fraction: ArrayLike,
 ) -> Floats:
-    """The sky's radiance in a direction, over DHI, per steradian. A uniform sky has 1/π.
+    """Give the sky's radiance in a direction, as a shadow-band correction assumes it.
 
     The numbers and arrays broadcast together, and NaN gives NaN.
 
-    Args:
-        model: `"drummond"` (uniform), `"muneer_zhang"`, `"vartiainen_brunger"` (Brunger and
-            Hooper 1993) or `"vartiainen_perez"` (Perez, Seals and Michalsky 1993).
-        zenith: The direction's angle from the zenith, up to 90°; negative on the far side.
-        azimuth: Its azimuth from the sun's, in degrees.
-        solar_zenith: The sun's angle from the zenith, from 0° to 90°.
-        clearness_index: GHI over the extraterrestrial irradiance. Above 1 it counts as 1.
-        diffuse_fraction: DHI over GHI, from 0 to 1.
+    Parameters
+    ----------
+    model : {"drummond", "muneer_zhang", "vartiainen_brunger", "vartiainen_perez"}
+        The correction whose sky is wanted. Drummond's is uniform. The last two are the skies of
+        Brunger and Hooper, and of Perez et al.
+    zenith : float or array
+        The direction's angle from the zenith, up to 90°. It is negative on the far side.
+    azimuth : float or array, default 0
+        The direction's azimuth from the sun's, in degrees.
+    solar_zenith : float or array
+        The sun's angle from the zenith, from 0° to 90°.
+    clearness_index : float or array
+        GHI over the extraterrestrial irradiance. Above 1 it counts as 1.
+    diffuse_fraction : float or array
+        DHI over GHI, from 0 to 1.
 
-    Examples:
-        >>> import skysplit as sk
-        >>> sky = {"solar_zenith": 45, "clearness_index": 0.65, "diffuse_fraction": 0.25}
-        >>> sk.sky_radiance("vartiainen_brunger", [0, 45], **sky).round(3).tolist()
-        [0.165, 3.203]
+    Returns
+    -------
+    numpy.ndarray
+        The radiance over DHI, per steradian. A uniform sky has 1/π.
+
+    References
+    ----------
+    Brunger and Hooper (1993), Solar Energy 51, 53.
+
+    Perez, Seals and Michalsky (1993), Solar Energy 50, 235.
+
+    Rodríguez-Muñoz, Monetta, Alonso-Suárez, Bove and Abal, Correction methods for shadow-band
+    diffuse irradiance measurements.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sky = {"solar_zenith": 45, "clearness_index": 0.65, "diffuse_fraction": 0.25}
+    >>> sk.sky_radiance("vartiainen_brunger", [0, 45], **sky).round(3).tolist()
+    [0.165, 3.203]
     """
     model = choose("radiance distribution", model, _MODELS)
     given = [

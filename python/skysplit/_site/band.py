@@ -16,20 +16,28 @@ _WIDEST_LINE = 0.2
 
 @dataclass(frozen=True, init=False)
 class Band:
-    """A shadow band (or ring) over a pyranometer, for `Station(band=...)`.
+    """A shadow band, or ring, over a pyranometer. Pass it to a `Station` as `band`.
 
     Every correction takes the band for a line across the sky, which holds up to a `width_ratio` of
     0.2. A wider band gives a `ModelWarning`.
 
-    Args:
-        width_ratio: The band's width over its radius.
-        profile: `"u"` for a band with rims, which subtends the same angle all year; `"flat"` for a
-            plain strip, whose angle shrinks with the squared cosine of the sun's declination.
+    Parameters
+    ----------
+    width_ratio : float, default 0.185
+        The band's width over its radius.
+    profile : {"u", "flat"}, default "u"
+        A band with rims has a U profile, and subtends the same angle all year. A plain strip is
+        flat, and its angle shrinks with the squared cosine of the sun's declination.
 
-    Examples:
-        >>> import skysplit as sk
-        >>> sk.Band.cm121()
-        Band(width_ratio=0.185, profile='u')
+    See Also
+    --------
+    correct : Correct the readings made under a band.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.Band(0.15, "flat")
+    Band(width_ratio=0.15, profile='flat')
     """
 
     width_ratio: float
@@ -50,12 +58,36 @@ class Band:
 
     @classmethod
     def cm121(cls) -> Band:
-        """The Kipp & Zonen CM121: a U profile with a width ratio of 0.185."""
+        """Give the Kipp & Zonen CM121 ring.
+
+        Returns
+        -------
+        Band
+
+        Examples
+        --------
+        >>> import skysplit as sk
+        >>> sk.Band.cm121()
+        Band(width_ratio=0.185, profile='u')
+        """
         return cls(0.185, "u")
 
     @classmethod
     def eppley(cls) -> Band:
-        """The Eppley band: flat, with a width ratio of 0.24, which is wide enough for a warning."""
+        """Give the Eppley band, which is wide enough to bring a `ModelWarning`.
+
+        Returns
+        -------
+        Band
+
+        Examples
+        --------
+        >>> import warnings, skysplit as sk
+        >>> with warnings.catch_warnings():
+        ...     warnings.simplefilter("ignore", sk.ModelWarning)
+        ...     sk.Band.eppley()
+        Band(width_ratio=0.24, profile='flat')
+        """
         return cls(0.24, "flat")
 
 

@@ -20,18 +20,35 @@ from .horizon import Profile, as_profile, as_series
 class Site:
     """A place where irradiance is measured. It cannot be changed once made.
 
-    A pvlib `Location` is accepted wherever a site is; its time zone is not used.
+    A pvlib `Location` is accepted wherever a site is. Its time zone is not used.
 
-    Args:
-        latitude: Degrees north, from −90 to 90.
-        longitude: Degrees east, from −180 to 180. Up to 360 is taken as west.
-        altitude: Metres above sea level.
-        climate: The Köppen zone, `"A"` to `"E"`, or a full class such as `"Cfb"`. Without it, the
-            zone is looked up from the coordinates; at sea it is that of the nearest land.
-        horizon: The skyline: a Series of elevations in degrees, indexed by azimuth from 0 to 360°
-            clockwise from north, or the path of a PVGIS horizon file (JSON or CSV). Straight lines
-            join the points. `estimate_horizon` makes one from measurements.
-        name: For plots and saved models.
+    Parameters
+    ----------
+    latitude : float
+        Degrees north, from −90 to 90.
+    longitude : float
+        Degrees east, from −180 to 180. A value from 180 to 360 is taken as west.
+    altitude : float, default 0
+        Metres above sea level.
+    climate : str, optional
+        The Köppen zone, `"A"` to `"E"`, or a full class such as `"Cfb"`. By default the zone is
+        looked up from the coordinates. At sea it is that of the nearest land.
+    horizon : pandas.Series or path, optional
+        The skyline. A Series holds elevations in degrees, indexed by azimuth from 0 to 360°
+        clockwise from north. A path names a PVGIS horizon file, in JSON or CSV. Straight lines join
+        the points.
+    name : str, optional
+        A name for plots and saved models.
+
+    See Also
+    --------
+    estimate_horizon : Make a horizon from measurements.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> sk.Site(46.458, 11.329, altitude=265, name="Bolzano")
+    Site(46.458, 11.329, altitude=265.0, name='Bolzano')
     """
 
     def __init__(
@@ -91,7 +108,25 @@ class Site:
         return 1.0 if self._horizon is None else _core.sky_view(self._horizon)
 
     def with_horizon(self, horizon: pd.Series[Any] | str | os.PathLike[str] | None) -> Site:
-        """The same place with another horizon, or with none."""
+        """Give the same place with another horizon, or with none.
+
+        Parameters
+        ----------
+        horizon : pandas.Series, path or None
+            Elevations in degrees by azimuth, or a PVGIS horizon file, as for `Site`.
+
+        Returns
+        -------
+        Site
+            A new site. This one is unchanged.
+
+        Examples
+        --------
+        >>> import pandas as pd, skysplit as sk
+        >>> ridge = pd.Series(30.0, index=[0, 90, 180, 270])
+        >>> round(sk.Site(46.03, 7.75).with_horizon(ridge).sky_view_factor, 2)
+        0.75
+        """
         site = copy.copy(self)
         site._horizon = None if horizon is None else as_profile(horizon)
         return site
