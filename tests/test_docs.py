@@ -1,7 +1,8 @@
-"""The manual stays true: its examples run, its links hold, and its generated pages are fresh."""
+"""The manual stays true: its examples run, its links hold, and its docstrings are whole."""
 
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import runpy
@@ -9,15 +10,23 @@ import shlex
 from pathlib import Path
 
 import matplotlib
+import matplotlib.pyplot as plt
 import pytest
 
 import skysplit as sk
 from skysplit._cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [page for page in PAGES if "_build" not in page.parts]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+# A block of Python, and the block of its output if one follows at once.
+EXAMPLE = re.compile(r"(?ms)^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?")
 matplotlib.use("Agg")
+
+
+def words_and_numbers(text):
+    return [float(word) if re.fullmatch(r"-?\d+\.?\d*", word) else word for word in text.split()]
 
 
 def blocks(page, language):
@@ -26,12 +35,16 @@ def blocks(page, language):
 
 @pytest.mark.filterwarnings("ignore::skysplit.SkysplitWarning")
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
-def test_python_examples_run(page, tmp_path, monkeypatch):
+def test_python_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SKYSPLIT_DATA", raising=False)
     names = {"__name__": "__main__"}
-    for code in blocks(page, "python"):
+    for code, shown in EXAMPLE.findall(page.read_text(encoding="utf-8")):
         exec(compile(code, page.name, "exec"), names)
+        printed = capsys.readouterr().out
+        if shown:
+            assert words_and_numbers(printed) == pytest.approx(words_and_numbers(shown), rel=0.01)
+    plt.close("all")
     assert len(names) > 2
 
 
@@ -68,9 +81,53 @@ def test_links_lead_to_files_that_exist(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
+    paths = [page.relative_to(ROOT).as_posix() for page in PAGES[1:] if page.name != "index.md"]
+    assert [path for path in paths if f"({path})" not in readme] == []
 
 
-def test_the_catalogue_and_the_reference_are_fresh():
-    for path, text in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
-        assert path.read_text(encoding="utf-8") == text, "run: python docs/generate.py"
+def test_the_tutorial_and_the_guides_stay_short():
+    pages = [ROOT / "docs" / "tutorial.md", *(ROOT / "docs" / "guides").glob("*.md")]
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in pages) < 8000
+
+
+def test_the_catalogue_page_has_every_set():
+    sections = runpy.run_path(str(ROOT / "docs" / "_ext" / "catalogue_page.py"))["sections"]
+    page = "\n".join(sections())
+    assert [name for name in sk.models().index if f"| `{name}` |" not in page] == []
+
+
+def public_names():
+    for prefix, module in {"": sk, "plot.": sk.plot, "datasets.": sk.datasets}.items():
+        for name in module.__all__:
+            if not name.startswith("_"):
+                yield prefix + name, getattr(module, name)
+
+
+def public_calls():
+    for name, thing in public_names():
+        if inspect.isfunction(thing) or thing in (sk.Band, sk.Plane, sk.Site, sk.Station):
+            yield name, thing
+        if inspect.isclass(thing) and thing is not sk.Flag:
+            for member, value in vars(thing).items():
+                is_method = inspect.isfunction(value) or isinstance(value, classmethod)
+                if is_method and not member.startswith("_"):
+                    yield f"{name}.{member}", getattr(thing, member)
+
+
+def test_the_api_reference_lists_every_public_name():
+    page = (ROOT / "docs" / "reference" / "api.rst").read_text(encoding="utf-8")
+    assert set(re.findall(r"(?m)^   ([\w.]+)$", page)) == set(dict(public_names()))
+
+
+@pytest.mark.parametrize("call", [pytest.param(call, id=name) for name, call in public_calls()])
+def test_a_public_call_has_a_whole_numpydoc_docstring(call):
+    _, *parts = re.split(r"(?m)^(\w[\w ]*)\n-{3,}\n", inspect.getdoc(call))
+    sections = dict(zip(parts[::2], parts[1::2], strict=True))
+    signature = inspect.signature(call)
+
+    heads = re.findall(r"(?m)^(\S.*?)(?: :.*)?$", sections.get("Parameters", ""))
+    described = {name.strip(" *\\") for head in heads for name in head.split(",")}
+    assert described == set(signature.parameters) - {"self"}
+    if not inspect.isclass(call) and signature.return_annotation not in (None, "None"):
+        assert "Returns" in sections
+    assert ">>> " in sections.get("Examples", "")
