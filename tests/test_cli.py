@@ -12,7 +12,7 @@ import pytest
 import skysplit as sk
 from skysplit import _cli
 from skysplit._base import progress as _progress
-from skysplit._cli import output as _output
+from skysplit._cli.shared import output as _output
 
 COMMANDS = [command.__name__.rpartition(".")[2] for command in _cli._COMMANDS]
 FLAGS = ["--latitude", "46.5", "--longitude", "11.3", "--model", "yang4"]

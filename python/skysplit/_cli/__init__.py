@@ -17,8 +17,9 @@ from typing import Any, NoReturn
 from skysplit._core import __version__
 from skysplit._errors import InputError
 
-from . import check, correct, evaluate, fit, mend, models, reading, separate, totals, transpose
-from .output import check_output
+from . import check, correct, evaluate, fit, mend, models, separate, totals, transpose
+from .shared import reading
+from .shared.output import check_output
 
 _COMMANDS = (separate, transpose, totals, check, mend, evaluate, fit, correct, models)
 _POINTER = re.compile(r"(\n    .*\n +\^+)$")

@@ -10,7 +10,7 @@ from skysplit._quality.check import check
 from skysplit._quality.diagnose import diagnose
 from skysplit._quality.protocols import published
 
-from . import options, output
+from .shared import options, output
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

@@ -7,7 +7,7 @@ import sys
 
 from skysplit._irradiance.correct import correct
 
-from . import options, output
+from .shared import options, output
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

@@ -9,7 +9,7 @@ from skysplit._fitting import evaluate
 from skysplit._fitting.candidates import KINDS
 from skysplit._fitting.score import TARGETS
 
-from . import options, output
+from .shared import options, output
 
 _SHOWN = ["n", "mean", "mbe", "rmse", "rmbe", "rrmse", "r", "rksi", "cpi"]
 

@@ -10,7 +10,7 @@ from skysplit._fitting import fit
 from skysplit._fitting.options import FIT_TARGETS, LOSSES
 from skysplit._model.model import core_set
 
-from . import formula, options
+from .shared import formula, options
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

@@ -9,7 +9,7 @@ from skysplit._errors import InputError
 from skysplit._quality.mend import mend
 from skysplit._quality.protocols import published
 
-from . import options, output, reading
+from .shared import options, output, reading
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

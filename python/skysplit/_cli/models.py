@@ -6,7 +6,7 @@ import argparse
 
 from skysplit._model.catalogue import models
 
-from . import options
+from .shared import options
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

@@ -13,7 +13,7 @@ from skysplit._model.choice import model_for
 from skysplit._site.plane import Plane
 from skysplit._station.station import Station, record_of, station_of
 
-from . import grid, options, output, plane
+from .shared import grid, options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

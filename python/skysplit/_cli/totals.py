@@ -6,7 +6,7 @@ import argparse
 
 from skysplit._irradiance.totals import totals
 
-from . import options, output, plane
+from .shared import options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

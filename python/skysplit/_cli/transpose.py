@@ -11,7 +11,7 @@ from skysplit._irradiance.separate import separate
 from skysplit._irradiance.transpose import transpose
 from skysplit._site.plane import Plane
 
-from . import grid, options, output, plane
+from .shared import grid, options, output, plane
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:

@@ -187,7 +187,8 @@ def _chunked(data: xr.Dataset) -> xr.Dataset:
     ghi = data[found[0]]
     time, stored = times_of(ghi, data.variables).dim, ghi.encoding.get("preferred_chunks", {})
     sizes, room = {}, _VALUES_IN_A_CHUNK
-    for dim in sorted(ghi.dims[::-1], key=lambda dim: dim != time):
+    last_first = ghi.dims[::-1]
+    for dim in sorted(last_first, key=lambda dim: dim != time):
         wanted = max(min(ghi.sizes[dim], _ROWS_IN_A_CHUNK if dim == time else room), 1)
         whole = stored.get(dim, 1)
         sizes[dim] = wanted // whole * whole or wanted
