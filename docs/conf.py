@@ -40,7 +40,10 @@ default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 # `model` and `Model` would share one file where names ignore case.
-autosummary_filename_map = {"skysplit.Model": "skysplit.Model-class", "skysplit.Fit": "skysplit.Fit-class"}
+autosummary_filename_map = {
+    "skysplit.Model": "skysplit.Model-class",
+    "skysplit.Fit": "skysplit.Fit-class",
+}
 numpydoc_show_class_members = False
 toc_object_entries_show_parents = "hide"
 

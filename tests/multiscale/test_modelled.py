@@ -55,6 +55,20 @@ def test_a_grid_is_modelled_unless_it_is_said_not_to_be(modelled):
         np.testing.assert_allclose(found[name].squeeze(), expected[name], atol=1e-6)
 
 
+@pytest.mark.parametrize(("name", "modelled"), [("down_short_hemisp", False), ("SWGDN", True)])
+def test_one_place_is_measured_unless_it_has_a_providers_name(name, modelled):
+    series = xr.DataArray(GHI.to_numpy(), {"time": GHI.index.tz_convert(None)}, name=name)
+    found = sk.separate(series, SITE, label="center")
+    np.testing.assert_allclose(found["dhi"], split(modelled=modelled)["dhi"], atol=1e-6)
+
+
+def test_a_forecast_does_not_get_a_pyranometers_interval_in_silence():
+    start = GHI.index[0].tz_convert(None).floor("D")
+    axes = {"time": [start], "step": GHI.index.tz_convert(None) - start}
+    with pytest.warns(sk.DataWarning, match="modelled=True for a forecast"):
+        sk.separate(xr.DataArray([GHI.to_numpy()], axes), SITE, label="center", interval=0.8)
+
+
 @pytest.mark.parametrize("model", ["auto", "multiscale", "multiscale:v1"])
 def test_the_interval_is_the_trainers_and_wider_than_a_pyranometers(model):
     parts, table = (

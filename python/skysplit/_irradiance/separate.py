@@ -121,7 +121,8 @@ def separate(
     modelled : bool, optional
         True if GHI comes from a satellite or a reanalysis, and not from a pyranometer. ``"auto"``
         then picks a model that suits it, and the interval is wider. By default a Station says so
-        itself, a Series counts as measured, and a grid as modelled.
+        itself, a Series counts as measured, and a grid as modelled. A DataArray of one place counts
+        as measured, unless it has a provider's name such as ``ssrd``.
     units : str or dict, optional
         The unit of the irradiance columns, if not W/m², in any usual spelling: ``"kW/m2"``, a sum
         over each row such as ``"J m-2"``, or a rate such as ``"MJ/m2/day"``. A dict gives each

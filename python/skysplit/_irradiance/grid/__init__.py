@@ -9,7 +9,7 @@ import xarray as xr
 
 from skysplit._base.arrays import as_share
 from skysplit._base.units import Unit
-from skysplit._errors import InputError
+from skysplit._errors import DataWarning, InputError, warn
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.choice import model_for, warn_of_choice
 from skysplit._model.model import Model
@@ -26,7 +26,7 @@ from .inspection import Inspector
 from .job import ZONES, Job
 from .layout import Layout, Ticks
 from .units import declared_unit, hinting_at_label, in_real_months, own_values, settled
-from .variables import decoded, ghi_of
+from .variables import decoded, ghi_of, is_a_providers
 
 
 def separate_grid(
@@ -66,8 +66,9 @@ def separate_grid(
         accumulated = "sum" if unit.summed else "mean"
     unit = settled(unit, layout, step, is_running=accumulated is not None)
 
-    is_modelled = True if modelled is None else modelled
-    record = layout.record.redeclared(clear_sky=clear_sky, modelled=is_modelled)
+    if modelled is None:
+        modelled = _looks_modelled(layout, has_interval=interval is not None)
+    record = layout.record.redeclared(clear_sky=clear_sky, modelled=modelled)
     models = _models(model, record, by_zone=given is None)
     rows = record.rows(clear_sky=False, sky_view=sky_view)
     rows = rows._replace(ticks=rows.ticks[:0], inputs=[])
@@ -86,6 +87,19 @@ def separate_grid(
     if tz is not None and layout.times.stamps.tz is None:
         about["tz"] = str(record.index.tz)
     return layout.dataset(dict(zip(job.names, maps, strict=True)), about)
+
+
+def _looks_modelled(layout: Layout, *, has_interval: bool) -> bool:
+    """The series of one place may be a pyranometer's, and then gets what its Series would get."""
+    if any(place.ndim for place in layout.places[:2]) or is_a_providers(layout.ghi):
+        return True
+    if has_interval and layout.times.lead is not None:
+        warn(
+            "The interval has the width that suits a pyranometer, but the values have lead times. "
+            "Pass modelled=True for a forecast.",
+            DataWarning,
+        )
+    return False
 
 
 def _split(job: Job, layout: Layout, ghi: Any, columns: dict[str, Any]) -> list[xr.Variable]:

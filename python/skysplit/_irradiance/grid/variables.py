@@ -20,9 +20,9 @@ _STANDARD_NAME = re.compile(
 )
 _OTHER_RADIATION = re.compile(r"net_|longwave|toa_|upwelling|diffuse|direct")
 # As ECMWF, CMIP, CM SAF, MERRA-2, WRF, NCEP and NASA POWER name it.
-_NAMES = (
-    *("ghi", "ssrd", "msdwswrf", "avg_sdswrf", "rsds", "sis", "swgdn", "swdown", "dswrf"),
-    *("sdswrf", "allsky_sfc_sw_dwn"),
+_PROVIDERS_NAMES = (
+    *("ssrd", "surface_solar_radiation_downwards", "msdwswrf", "avg_sdswrf", "rsds", "sis"),
+    *("swgdn", "swdown", "dswrf", "sdswrf", "allsky_sfc_sw_dwn"),
 )
 _CODES = ("_FillValue", "missing_value")
 _PACKING = ("scale_factor", "add_offset")
@@ -53,6 +53,11 @@ def ghi_of(data: Grid) -> xr.DataArray:
     return ghi
 
 
+def is_a_providers(ghi: xr.DataArray) -> bool:
+    """Whether the variable is named as a weather model or a satellite product names it."""
+    return str(ghi.name).lower() in _PROVIDERS_NAMES or "GRIB_shortName" in ghi.attrs
+
+
 def global_irradiances(data: xr.Dataset) -> list[Hashable]:
     """The variables that may be GHI, by the surest sign that any of them bears."""
     offered = {name: data.variables[name] for name in data.data_vars}
@@ -60,7 +65,7 @@ def global_irradiances(data: xr.Dataset) -> list[Hashable]:
     found: list[Hashable] = (
         [name for name in offered if name == "ghi"]
         or [name for name in offered if _STANDARD_NAME.fullmatch(meanings[name])]
-        or [name for name in offered if str(name).lower() in _NAMES]
+        or [name for name in offered if str(name).lower() in ("ghi", *_PROVIDERS_NAMES)]
     )
     if found or not any(attribute(values, "bounds") for values in data.variables.values()):
         return found
