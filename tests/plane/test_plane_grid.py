@@ -61,6 +61,21 @@ def test_own_components_and_albedo_win(ghi):
     assert_cells_equal_stations(light, data, WALL)
 
 
+@pytest.mark.parametrize("chunks", [None, {"lon": 1}])
+def test_own_components_that_are_impossible_count_as_missing(ghi, chunks):
+    is_coded = ghi.time.dt.day == 2
+    coded = xr.Dataset({"ghi": ghi, "dhi": (0.7 * ghi).where(~is_coded, 9999.0)})
+    with pytest.warns(sk.DataWarning, match="dhi values .* are impossible"):
+        light = sk.transpose(coded.chunk(chunks) if chunks else coded, WALL, label="end").compute()
+    assert_cells_equal_stations(light, coded.where(coded < 9999), WALL)
+
+
+def test_a_beam_on_the_horizontal_is_named(ghi):
+    data = xr.Dataset({"ghi": ghi, "dhi": 0.4 * ghi, "dni": 0.6 * ghi})
+    with pytest.warns(sk.DataWarning, match="direct irradiance on the horizontal"):
+        sk.transpose(data, WALL, label="end")
+
+
 def test_a_cell_off_the_earth_has_no_light(ghi):
     parts = sk.separate(ghi, model="erbs", label="end").assign_coords(lat=[78.2, np.nan, -3.0])
     counts = sk.transpose(parts, WALL)["poa_global"].count(["time", "lon"])

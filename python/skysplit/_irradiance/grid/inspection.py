@@ -5,7 +5,7 @@ from __future__ import annotations
 import collections
 import threading
 import uuid
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -26,6 +26,7 @@ from skysplit._station.record import Record
 from skysplit._time.clock import Clock
 
 _CAUSES = SCALE_KINDS | PLACE_KINDS
+_OF_PARTS = ("units", "horizontal_beam")
 _FIRST_CELLS, _MOST_CELLS = 3, 9
 _CANDIDATES, _PROBED_ROWS = 128, 48
 _MOST_CHUNKS = 16
@@ -70,23 +71,49 @@ class Inspector:
 
         `series` has time along its first axis and the cells of `places` along its second.
         """
+        kinds = self._kinds({"ghi": series}, ticks, places, lambda found: found.kind in _CAUSES)
+        if kinds & SCALE_KINDS:
+            return "nothing"
+        return "anywhere" if kinds else "sun"
+
+    def admit_parts(
+        self, columns: Mapping[str, NDArray[Any]], ticks: NDArray[np.int64], places: Floats
+    ) -> dict[str, NDArray[Any]]:
+        """Tests DHI and DNI beside a GHI that has passed, and gives them without the impossible."""
+        self._kinds(columns, ticks, places, lambda v: v.column != "ghi" and v.kind in _OF_PARTS)
+        parts = {name: values for name, values in columns.items() if name != "ghi"}
+        for name, values in parts.items():
+            highest = _core.highest_reading(name)
+            is_impossible = (values < _core.LOWEST_READING) | (values > highest)
+            if count := np.count_nonzero(is_impossible):
+                parts[name] = np.where(is_impossible, np.nan, values)
+                self._tell(f"impossible {name}", _impossible(count, name))
+        return parts
+
+    def _kinds(
+        self,
+        columns: Mapping[str, NDArray[Any]],
+        ticks: NDArray[np.int64],
+        places: Floats,
+        matters: Callable[[Verdict], bool],
+    ) -> set[str]:
+        """The faults that this call has found so far, each of which is warned of once."""
         findings = self._findings()
         if not findings.kinds and findings.chunks < _MOST_CHUNKS:
-            cells = _sample(series, places)
+            cells = _sample(columns["ghi"], places)
             findings.chunks += bool(len(cells))
             clock, found = replace(self.clock, ticks=ticks), []
             for cell in cells:
-                record = self._record(series[:, cell], clock, places[:, cell])
-                verdicts = gate.examine(record, ["ghi"]).verdicts
-                found.append((record.site, [v for v in verdicts if v.kind in _CAUSES]))
+                series = {name: values[:, cell] for name, values in columns.items()}
+                record = self._record(series, clock, places[:, cell])
+                verdicts = gate.examine(record, list(columns)).verdicts
+                found.append((record.site, list(filter(matters, verdicts))))
                 if len(found) == _FIRST_CELLS and not any(verdicts for _, verdicts in found):
                     break
             for verdict, message in self._agreed(found):
                 findings.kinds.add(verdict.kind)
                 self._tell(verdict.kind, message)
-        if findings.kinds & SCALE_KINDS:
-            return "nothing"
-        return "anywhere" if findings.kinds else "sun"
+        return findings.kinds
 
     def report(self, tally: _core.Tally, maps: Mapping[str, NDArray[Any]], falls: int) -> None:
         """Warns of the single values that were set aside, and of a map too short to `examine`."""
@@ -97,13 +124,7 @@ class Inspector:
                 "missing. Check accumulated= and restart=, such as restart='6h'.",
             )
         if tally["impossible"]:
-            self._tell(
-                "impossible",
-                f"{tally['impossible']:,} GHI values are below −{-_core.LOWEST_READING:g} W/m² or "
-                "above what the sun can give (BSRN's limit). They are impossible, and count as "
-                "missing. Replace codes for missing data with NaN; if there are none, check the "
-                "units, the time and the coordinates.",
-            )
+            self._tell("impossible", _impossible(tally["impossible"], "GHI"))
         if tally["infinite"]:
             text = f"{tally['infinite']:,} GHI values are infinite, and count as missing."
             self._tell("infinite", text)
@@ -118,15 +139,15 @@ class Inspector:
                     f"It may be kW/m². Pass units= with the true one.{self._stale()}",
                 )
 
-    def _record(self, values: NDArray[Any], clock: Clock, place: Floats) -> Record:
-        given = values.astype(np.float64)
+    def _record(self, series: Mapping[str, NDArray[Any]], clock: Clock, place: Floats) -> Record:
+        given = {name: values.astype(np.float64) for name, values in series.items()}
         factor = 1.0 if self.unit is None else factor_to_watts(self.unit, clock)
-        watts = np.where(is_code(given), np.nan, given * factor)
+        watts = {name: np.where(is_code(v), np.nan, v * factor) for name, v in given.items()}
         resolution = {1: "s", 10**3: "ms", 10**6: "us", 10**9: "ns"}[clock.ticks_per_second]
         stamps = clock.ticks.astype(f"datetime64[{resolution}]")
         index = pd.DatetimeIndex(stamps, tz="UTC").tz_convert(self.zone)
         site = self.site or Site(place[0], place[1], altitude=place[2])
-        return Record(pd.DataFrame({"ghi": watts}, index), index, site, clock, unit=self.unit)
+        return Record(pd.DataFrame(watts, index), index, site, clock, unit=self.unit)
 
     def _agreed(self, found: list[tuple[Site, list[Verdict]]]) -> list[tuple[Verdict, str]]:
         """The verdicts on a typical cell, with their words, if at least half the cells have any."""
@@ -135,10 +156,12 @@ class Inspector:
             return []
         counts = collections.Counter(verdicts[0].kind for _, verdicts in faulty)
         site, verdicts = max(faulty, key=lambda cell: (counts[cell[1][0].kind], cell[1][0].firm))
-        where = (
-            f" This is the cell at latitude {site.latitude:g} and longitude {site.longitude:g}; "
-            f"{len(faulty)} of {len(found)} sampled cells disagree with the sun."
-        ) * (len(found) > 1)
+        where = ""
+        if len(found) > 1:
+            where = (
+                f" This is the cell at latitude {site.latitude:g} and longitude {site.longitude:g}"
+                f"; {len(faulty)} of {len(found)} sampled cells disagree with the sun."
+            )
         return [(verdict, self._worded(verdict) + where) for verdict in verdicts]
 
     def _worded(self, verdict: Verdict) -> str:
@@ -173,6 +196,14 @@ class Inspector:
             warn(message, DataWarning)
 
 
+def _impossible(count: int, name: str) -> str:
+    return (
+        f"{count:,} {name} values are below −{-_core.LOWEST_READING:g} W/m² or above what the sun "
+        "can give (BSRN's limit). They are impossible, and count as missing. Replace codes for "
+        "missing data with NaN; if there are none, check the units, the time and the coordinates."
+    )
+
+
 def _sample(series: NDArray[Any], places: Floats) -> NDArray[np.intp]:
     """Cells from all over the map that are on Earth and have light, unlike a masked sea."""
     rows, count = _spread(len(series), _PROBED_ROWS), series.shape[1]
@@ -193,4 +224,4 @@ def _spread(length: int, most: int) -> NDArray[np.intp]:
     """Positions whose first few cover the length, in step with no day and no row of a map."""
     spread = ((0.5 + _GOLDEN * np.arange(most)) % 1 * length).astype(np.intp)
     rest = np.arange(length if length <= most else 0)
-    return np.asarray(pd.unique(np.r_[spread[: most * bool(length)], rest]))
+    return np.asarray(pd.unique(np.r_[spread, rest]) if length else rest)

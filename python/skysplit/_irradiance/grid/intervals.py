@@ -32,7 +32,7 @@ def time_methods(cell_methods: str, times: Times) -> list[str]:
     """Those that were applied along time, in their order, such as `["sum within days", "mean"]`."""
     entries = _ENTRY.findall(re.sub(r"\(.*?\)", " ", cell_methods))
     return [
-        method.lower() + " within days" * bool(within)
+        f"{method.lower()} within days" if within else method.lower()
         for names, method, within in entries
         if set(re.findall(r"\w+", names)) & set(times.names)
     ]

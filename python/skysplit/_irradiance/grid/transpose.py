@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -21,10 +21,12 @@ from skysplit._time.clock import infer_step
 from skysplit._time.steps import StepLike, step_text
 
 from . import coordinates, separate_grid
+from .inspection import Inspector
 from .layout import Layout, Ticks
 from .times import times_of
 from .variables import decoded, variables_of
 
+_PARTS = ("dhi", "dni")
 _VALUES_AT_ONCE = 1_000_000
 _LONG_NAMES = {
     "poa_global": "global irradiance on the plane",
@@ -48,17 +50,20 @@ def transpose_grid(
         parts, is_step_known = data, step is not None
     else:
         parts = separate_grid(data, site, model, label, None, step, None, False, None, None)
-        parts, is_step_known = _with_own_components(parts, data), True
+        is_step_known = True
     layout = _layout(parts, data, site, label, step, is_step_known)
 
-    inputs = [_in_watts(parts[name]) for name in ("ghi", "dhi", "dni")]
+    inputs = {name: _in_watts(parts[name]) for name in ("ghi", "dhi", "dni")}
     if isinstance(data, xr.Dataset) and "albedo" in data.data_vars:
-        inputs.append(_albedo(data["albedo"], layout.ghi))
+        inputs["albedo"] = _albedo(data["albedo"], layout.ghi)
+    if isinstance(data, xr.Dataset) and parts is not data:
+        inputs |= {f"own_{name}": _in_watts(data[name]) for name in _PARTS if name in data}
     rows = layout.record.rows(clear_sky=False)
-    floats = np.float32 if inputs[0].dtype == np.float32 else np.float64
+    floats = np.float32 if inputs["ghi"].dtype == np.float32 else np.float64
     # Each task gets its own stamps from the graph, and need not carry all of them.
     rows = rows._replace(ticks=rows.ticks[:0], inputs=[])
-    light = functools.partial(_light, rows=rows, plane=plane, sky=sky, floats=floats)
+    inspector = Inspector.of(layout.record, None, None, is_attribute=False)
+    light = _Light(list(inputs), rows, plane, sky, floats, inspector)
     dims = (*layout.cell_dims, layout.times.dim)
 
     def work(ticks: Ticks, arrays: list[Any]) -> list[Any]:
@@ -76,24 +81,13 @@ def transpose_grid(
         )
         return [each.transpose(*values[0].dims).data for each in maps]
 
-    maps, clock = layout.apply(work, [layout.arranged(each) for each in inputs]), layout.clock
+    maps = layout.apply(work, [layout.arranged(each) for each in inputs.values()])
+    clock = layout.clock
     method = "time: point" if clock.label == "instant" else "time: mean"
     for name, values in zip(_core.POA, maps, strict=True):
         values.attrs = {"long_name": _LONG_NAMES[name], "units": "W m-2", "cell_methods": method}
     about = {"label": clock.label, "step": step_text(clock.step), "sky": sky, "plane": repr(plane)}
     return layout.dataset(dict(zip(_core.POA, maps, strict=True)), {**parts.attrs, **about})
-
-
-def _with_own_components(split: xr.Dataset, data: xr.DataArray | xr.Dataset) -> xr.Dataset:
-    """The split, with a Dataset's own DHI and DNI wherever it has either."""
-    if not isinstance(data, xr.Dataset):
-        return split
-    own = {name: _in_watts(data[name]) for name in ("dhi", "dni") if name in data.data_vars}
-    if not own:
-        return split
-    has_own = functools.reduce(np.logical_or, (values.notnull() for values in own.values()))
-    mixed = {name: split[name].where(~has_own, own.get(name, np.nan)) for name in ("dhi", "dni")}
-    return split.assign(mixed)
 
 
 def _layout(
@@ -150,31 +144,51 @@ def _chunked_like(values: xr.Variable, ghi: xr.Variable) -> xr.Variable:
     return values.chunk(chunks)
 
 
-def _light(
-    ghi: NDArray[Any],
-    ticks: NDArray[np.int64],
-    latitude: NDArray[Any],
-    longitude: NDArray[Any],
-    *others: NDArray[Any],
-    rows: Rows,
-    plane: Plane,
-    sky: str,
-    floats: type[np.floating[Any]],
-) -> tuple[NDArray[Any], ...]:
-    """A map for each of `_core.POA`. Time runs along the last axis of `ghi` and the `others`."""
-    shape = ghi.shape
-    if 0 in shape:
-        return tuple(np.empty(shape, floats) for _ in _core.POA)
-    rows = rows._replace(ticks=np.require(ticks.ravel(), requirements=["C", "A"]))
-    north, east = (np.broadcast_to(place, shape)[..., 0].ravel() for place in (latitude, longitude))
-    north, east, _ = coordinates.checked(north, east, 0)
-    inputs = [np.broadcast_to(array, shape).reshape(-1, shape[-1]) for array in (ghi, *others)]
-    light = np.empty((len(_core.POA), len(north), shape[-1]), floats)
-    width = max(_VALUES_AT_ONCE // shape[-1], 1)
-    for start in range(0, len(north), width):
-        cells = slice(start, start + width)
-        stacked = np.array([array[cells] for array in inputs], np.float64, order="C")
-        light[:, cells] = _core.transpose_cells(
-            rows, plane, sky, north[cells], east[cells], stacked
-        )
-    return tuple(light.reshape(-1, *shape))
+@dataclass(frozen=True, eq=False)
+class _Light:
+    """The work on one chunk."""
+
+    names: list[str]
+    """Of the inputs. A Dataset's own components stand beside the split's, as `own_dhi`."""
+    rows: Rows
+    plane: Plane
+    sky: str
+    floats: type[np.floating[Any]]
+    inspector: Inspector
+
+    def __call__(
+        self,
+        ghi: NDArray[Any],
+        ticks: NDArray[np.int64],
+        latitude: NDArray[Any],
+        longitude: NDArray[Any],
+        *others: NDArray[Any],
+    ) -> tuple[NDArray[Any], ...]:
+        """A map for each of `_core.POA`. Time runs along the last axis of every input."""
+        shape = ghi.shape
+        if 0 in shape:
+            return tuple(np.empty(shape, self.floats) for _ in _core.POA)
+        rows = self.rows._replace(ticks=np.require(ticks.ravel(), requirements=["C", "A"]))
+        north, east = (np.broadcast_to(at, shape)[..., 0].ravel() for at in (latitude, longitude))
+        places = np.array(coordinates.checked(north, east, np.zeros(len(north))))
+        inputs = {
+            name: np.broadcast_to(array, shape).reshape(-1, shape[-1])
+            for name, array in zip(self.names, (ghi, *others), strict=True)
+        }
+        if own := {name: inputs.pop(f"own_{name}") for name in _PARTS if f"own_{name}" in inputs}:
+            columns = {name: values.T for name, values in {"ghi": inputs["ghi"], **own}.items()}
+            own = {
+                n: v.T for n, v in self.inspector.admit_parts(columns, rows.ticks, places).items()
+            }
+            has_none = np.isnan(list(own.values())).all(axis=0)
+            inputs |= {n: np.where(has_none, inputs[n], own.get(n, np.nan)) for n in _PARTS}
+
+        light = np.empty((len(_core.POA), places.shape[1], shape[-1]), self.floats)
+        width = max(_VALUES_AT_ONCE // shape[-1], 1)
+        for start in range(0, places.shape[1], width):
+            cells = slice(start, start + width)
+            stacked = np.array([array[cells] for array in inputs.values()], np.float64, order="C")
+            light[:, cells] = _core.transpose_cells(
+                rows, self.plane, self.sky, places[0, cells], places[1, cells], stacked
+            )
+        return tuple(light.reshape(-1, *shape))

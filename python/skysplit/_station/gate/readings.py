@@ -77,9 +77,11 @@ class Outliers:
             values = self.values[impossible]
             worst = impossible[np.argmax(np.abs(values))]
             when = pd.Timestamp(int(rows.ticks[worst]) // rows.ticks_per_second, unit="s")
-            lowest = f"below −{-_core.LOWEST_READING:g} W/m²"
-            bounds = [lowest] * bool((values < 0).any())
-            bounds += ["above what the sun can give (BSRN's limit)"] * bool((values > 0).any())
+            bounds = []
+            if (values < 0).any():
+                bounds.append(f"below −{-_core.LOWEST_READING:g} W/m²")
+            if (values > 0).any():
+                bounds.append("above what the sun can give (BSRN's limit)")
             text = (
                 f"{len(impossible):,} {name} values are {' or '.join(bounds)}, such as "
                 f"{self.values[worst]:g} at {when:%Y-%m-%d %H:%M} UTC. They are impossible, and "
