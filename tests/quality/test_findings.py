@@ -123,7 +123,6 @@ def test_a_finding_keeps_its_parts_through_a_pickle_and_in_any_order_of_rows():
     second = pickle.loads(pickle.dumps(second))
     assert second == f"{first.statement} {first.cure}"
     assert backwards.frame.index[second.rows].equals(faulty.frame.index[first.rows])
-    assert "sk." not in second.shell_cure
 
 
 @pytest.mark.parametrize(

@@ -3,26 +3,37 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
 import io
 import os
-import re
-import signal
 import sys
-import threading
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from skysplit._core import __version__
-from skysplit._errors import InputError
 
-from . import check, correct, evaluate, fit, mend, models, separate, totals, transpose
-from .shared import reading
+from . import (
+    check,
+    correct,
+    evaluate,
+    fit,
+    mend,
+    models,
+    report,
+    resample,
+    separate,
+    totals,
+    transpose,
+)
+from .shared import batch
 from .shared.output import check_output
+from .shared.running import MISHAPS, explained, telling_warnings, unwinding_if_terminated
+from .shared.wording import tell
 
-_COMMANDS = (separate, transpose, totals, check, mend, evaluate, fit, correct, models)
-_POINTER = re.compile(r"(\n    .*\n +\^+)$")
+_COMMANDS = (
+    *(separate, transpose, totals, resample),
+    *(check, mend, report),
+    *(evaluate, fit, correct, models),
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -50,58 +61,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.register(commands).set_defaults(run=command.run)
     options = parser.parse_args(arguments)
 
-    def tell(kind: str, message: object) -> None:
-        print(f"skysplit: {kind}: {_with_flags(str(message), vars(options))}", file=sys.stderr)
-
-    def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-        tell("warning", message)
-
-    with warnings.catch_warnings(), _unwinding_if_terminated():
-        warnings.simplefilter("default", UserWarning)
-        warnings.showwarning = show_warning
+    with telling_warnings(options), unwinding_if_terminated():
         try:
-            check_output(options)
-            options.run(options)
+            status = _run(options)
             sys.stdout.flush()
         except BrokenPipeError:
             # The reader, such as `head`, has had enough; keep the exit from flushing again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        except (InputError, ImportError, OSError) as error:
-            tell("error", error)
-            return 1
-        except MemoryError:
-            tell("error", "out of memory. Give fewer files or rows at a time.")
+            return 0
+        except MISHAPS as error:
+            tell("error", explained(error), options)
             return 1
         except KeyboardInterrupt:
-            tell("error", "interrupted")
+            tell("error", "interrupted", options)
             return 130
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
+    if batch.is_wanted(options):
+        return 0 if batch.run(options) else 1
+    check_output(options)
+    options.run(options)
     return 0
-
-
-@contextlib.contextmanager
-def _unwinding_if_terminated() -> Iterator[None]:
-    """Makes SIGTERM, as from `timeout` or a batch queue, remove a half-written draft."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)
-
-
-def _with_flags(message: str, options: dict[str, Any]) -> str:
-    """A message on one line, with the command's flags in place of keyword arguments.
-
-    The two lines that point at a mistake in a formula stay as they are.
-    """
-
-    def flag(found: re.Match[str]) -> str:
-        if found[1] not in options:
-            return found[0]
-        return f"--{found[1].replace('_', '-')}" + (" " if found[2] else "")
-
-    words, pointer, *_ = [*_POINTER.split(message), ""]
-    line = " ".join(reading.in_flags(words).split())
-    return re.sub(r"\b([a-z_]+)=(?=([^\s.,;)])?)", flag, line) + pointer

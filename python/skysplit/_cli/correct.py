@@ -7,7 +7,8 @@ import sys
 
 from skysplit._irradiance.correct import correct
 
-from .shared import options, output
+from .shared import batch, options, output
+from .shared.running import Summary
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -25,10 +26,12 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser.add_argument(
         "--model", default="drummond", help="a name from 'skysplit models', or a saved .toml file"
     )
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     result = correct(options.station(arguments), arguments.model)
     output.write_table(result.rename_axis("time"), arguments.output)
     print(f"skysplit: corrected {len(result):,} rows with {result.attrs['model']}", file=sys.stderr)
+    return {"rows": len(result), "model": result.attrs["model"]}

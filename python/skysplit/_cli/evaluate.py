@@ -5,11 +5,14 @@ from __future__ import annotations
 import argparse
 import sys
 
+import pandas as pd
+
 from skysplit._fitting import evaluate
 from skysplit._fitting.candidates import KINDS
 from skysplit._fitting.score import TARGETS
 
-from .shared import options, output
+from .shared import batch, options, output
+from .shared.running import Summary
 
 _SHOWN = ["n", "mean", "mbe", "rmse", "rmbe", "rrmse", "r", "rksi", "cpi"]
 
@@ -26,6 +29,7 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     options.add_band(parser)
     options.add_check(parser)
     parser.add_argument("-o", "--output", metavar="OUT", help="a CSV; - for standard output")
+    parser.set_defaults(suffixes=output.TABLE)
     parser.add_argument(
         "--model",
         "--models",
@@ -38,10 +42,11 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser.add_argument(
         "--by", choices=["sky", "rodriguez_munoz", "month", "elevation"], help="score classes apart"
     )
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     models = arguments.model and [name for given in arguments.model for name in given.split(",")]
     station = options.checked_station(arguments)
     table = evaluate(station, models, target=arguments.target, by=arguments.by, kind=arguments.kind)
@@ -54,9 +59,13 @@ def run(arguments: argparse.Namespace) -> None:
                 file=sys.stderr,
             )
     else:
-        output.write_table(table.rename(index=_as_text, level="model"), arguments.output)
+        output.write_table(table, arguments.output)
+    if arguments.by is not None:
+        return {"rows": int(table["n"].groupby(level="model").sum().max())}
+    return _best(table)
 
 
-def _as_text(name: str) -> str:
-    """A file's name that a spreadsheet would take for a formula gets an apostrophe."""
-    return f"'{name}" if name.startswith(("=", "+", "-", "@", "\t", "\r")) else name
+def _best(table: pd.DataFrame) -> Summary:
+    best = table.sort_values("rmse").head(1)
+    scores = {name: round(float(best[name].iloc[0]), 2) for name in ("rmse", "rrmse", "rmbe")}
+    return {"rows": int(best["n"].iloc[0]), "best_model": best.index[0], **scores}

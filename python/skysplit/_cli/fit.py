@@ -10,7 +10,9 @@ from skysplit._fitting import fit
 from skysplit._fitting.options import FIT_TARGETS, LOSSES
 from skysplit._model.model import core_set
 
-from .shared import formula, options
+from .shared import batch, formula, options
+from .shared.running import Summary
+from .shared.wording import in_flags
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -39,10 +41,12 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     )
     add("--no-seasons", action="store_true", help="one curve all year, for days and months")
     formula.add_flags(parser)
+    parser.set_defaults(suffixes=())
+    batch.add_flags(parser, ".toml")
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     arguments.model = formula.model_of(arguments)
     result = fit(
         options.checked_station(arguments),
@@ -61,4 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
         sys.stdout.write(core_set(result.model).to_toml())
     elif arguments.output is not None:
         result.model.save(arguments.output)
-    print(result.summary(), file=sys.stderr if arguments.output == "-" else sys.stdout)
+    summary = in_flags(repr(result.summary()), arguments)
+    print(summary, file=sys.stderr if arguments.output == "-" else sys.stdout)
+    scores = {name: round(result.scores[name], 2) for name in ("rrmse", "rmbe")}
+    return {"rows": result.rows, "converged": result.converged, **scores}

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import argparse
 import sys
+from pathlib import Path
 
+from skysplit._base.flag import Flag
 from skysplit._errors import InputError
 from skysplit._quality.mend import mend
 from skysplit._quality.protocols import published
 
-from .shared import options, output, reading
+from .shared import batch, options, output
+from .shared.running import Summary
+from .shared.wording import in_flags
+
+_COUNTED = ("moved", "rescaled", "removed", "filled", "missing")
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -40,14 +46,16 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
     parser.add_argument("--changes", metavar="FILE", help="also write the changes to this CSV")
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     if arguments.changes is not None:
-        if arguments.changes == arguments.output:
+        if Path(arguments.changes).resolve() == Path(arguments.output).resolve():
             raise InputError("--changes and -o name the same place. Give each its own file.")
-        output.check_output(argparse.Namespace(output=arguments.changes, input=arguments.input))
+        output.check_place(arguments.changes, arguments.input)
+        output.check_suffix(arguments.changes, output.TABLE)
     protocol = None if arguments.protocol == "none" else arguments.protocol
     station = options.station(arguments)
     mended = mend(station, protocol=protocol, fill=arguments.fill, model=arguments.model)
@@ -57,4 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
         output.write_table(mended.frame.rename_axis("time"), arguments.output)
     if arguments.changes is not None:
         output.write_table(mended.changes.set_index("action"), arguments.changes)
-    print(reading.in_flags(repr(mended)), file=sys.stderr)
+    print(in_flags(repr(mended), arguments), file=sys.stderr)
+    flags = mended.frame["flag"].to_numpy()
+    counts = {name: int((flags & int(Flag[name.upper()]) != 0).sum()) for name in _COUNTED}
+    return {"rows": len(flags), **counts}

@@ -13,7 +13,8 @@ from skysplit._model.choice import model_for
 from skysplit._site.plane import Plane
 from skysplit._station.station import Station, record_of, station_of
 
-from .shared import grid, options, output, plane
+from .shared import batch, grid, options, output, plane
+from .shared.running import Summary
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -39,24 +40,24 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         metavar="SHARE",
         help="add the range of dhi and dni that holds this share of measurements, such as 0.8",
     )
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     tilted = plane.plane(arguments)
     if grid.is_wanted(arguments, output.STATION):
-        _split_grid(tilted, arguments)
-        return
+        return _split_grid(tilted, arguments)
     station = options.station(arguments)
     if output.wants_station_file(arguments):
-        _write_station(station, tilted, arguments)
-        return
+        return _write_station(station, tilted, arguments)
     parts = separate(station, model=arguments.model, interval=arguments.interval, plane=tilted)
     output.write_table(parts.rename_axis("time"), arguments.output)
     print(f"skysplit: split {len(parts):,} rows with {parts.attrs['model']}", file=sys.stderr)
+    return {"rows": len(parts), "model": parts.attrs["model"]}
 
 
-def _split_grid(tilted: Plane | None, arguments: argparse.Namespace) -> None:
+def _split_grid(tilted: Plane | None, arguments: argparse.Namespace) -> Summary:
     if tilted is not None:
         raise InputError("A grid holds horizontal values. For a plane, use 'skysplit transpose'.")
     with grid.opened(arguments) as data:
@@ -65,9 +66,12 @@ def _split_grid(tilted: Plane | None, arguments: argparse.Namespace) -> None:
         grid.write(parts, arguments.output)
     count, name = parts["ghi"].size, parts.attrs["model"]
     print(f"skysplit: split {count:,} values with {name}", file=sys.stderr)
+    return {"rows": count, "model": name}
 
 
-def _write_station(station: Station, tilted: Plane | None, arguments: argparse.Namespace) -> None:
+def _write_station(
+    station: Station, tilted: Plane | None, arguments: argparse.Namespace
+) -> Summary:
     if arguments.interval is not None:
         raise InputError("--interval goes with a plain CSV. Leave it out, or name a .csv file.")
     record = record_of(station)
@@ -85,3 +89,4 @@ def _write_station(station: Station, tilted: Plane | None, arguments: argparse.N
             "write the file with 'skysplit mend'.",
             file=sys.stderr,
         )
+    return {"rows": len(record.frame), "model": name}

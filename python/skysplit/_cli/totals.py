@@ -6,7 +6,8 @@ import argparse
 
 from skysplit._irradiance.totals import totals
 
-from .shared import options, output, plane
+from .shared import batch, options, output, plane
+from .shared.running import Summary
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -35,12 +36,19 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
     parser.add_argument(
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     surface, station = plane.plane(arguments), options.station(arguments)
     table = totals(
         station, surface, by=arguments.by, interval=arguments.interval, model=arguments.model
     )
     output.write_table(table.round(4), arguments.output)
+    sums = table.filter(["ghi", "dhi", "dni", "poa"]).sum(min_count=1).round(1)
+    return {
+        "periods": len(table),
+        **{str(name): value for name, value in sums.items()},
+        "least_coverage": round(table["coverage"].min(), 3),
+    }

@@ -11,7 +11,8 @@ from skysplit._irradiance.separate import separate
 from skysplit._irradiance.transpose import transpose
 from skysplit._site.plane import Plane
 
-from .shared import grid, options, output, plane
+from .shared import batch, grid, options, output, plane
+from .shared.running import Summary
 
 
 def register(commands: options.Commands) -> argparse.ArgumentParser:
@@ -34,24 +35,25 @@ def register(commands: options.Commands) -> argparse.ArgumentParser:
         "--model", default="auto", help="a name from 'skysplit models', or a saved .toml file"
     )
     parser.add_argument("--sky", choices=SKIES, default=SKIES[0], help="(default: %(default)s)")
+    batch.add_flags(parser)
     return parser
 
 
-def run(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> Summary:
     surface = plane.plane(arguments)
     if surface is None:
         raise InputError("Give the plane with --tilt and --azimuth, or with --tracker.")
     if grid.is_wanted(arguments, output.TABLE):
-        _transpose_grid(surface, arguments)
-        return
+        return _transpose_grid(surface, arguments)
     light = transpose(options.station(arguments), surface, model=arguments.model, sky=arguments.sky)
     output.write_table(light.rename_axis("time"), arguments.output)
     model = light.attrs["model"]
     source = "measured components" if model is None else f"the split of {model}"
     print(f"skysplit: transposed {len(light):,} rows from {source}", file=sys.stderr)
+    return {"rows": len(light), "model": model or "measured"}
 
 
-def _transpose_grid(surface: Plane, arguments: argparse.Namespace) -> None:
+def _transpose_grid(surface: Plane, arguments: argparse.Namespace) -> Summary:
     declared = grid.declared(arguments)
     with grid.opened(arguments) as data:
         timing = {name: declared.pop(name) for name in ("label", "step")}
@@ -62,3 +64,4 @@ def _transpose_grid(surface: Plane, arguments: argparse.Namespace) -> None:
         light = transpose(data, surface, model=arguments.model, sky=arguments.sky, **timing)
         grid.write(light, arguments.output)
     print(f"skysplit: transposed {light['poa_global'].size:,} values", file=sys.stderr)
+    return {"rows": light["poa_global"].size}

@@ -101,9 +101,9 @@ def report(station: Station, path: PathLike | None = None) -> Report:
 
 
 def analysed(
-    station: Station, in_flags: Callable[[str], str] | None = None
+    station: Station, title: str | None = None, reword: Callable[[str], str] = str
 ) -> tuple[Analysis, Report]:
-    """With `in_flags`, the page's advice is for the command line, and is reworded by it."""
+    """`title` stands in for the site's name, and `reword` puts the advice in other terms."""
     for package in ("jinja2", "matplotlib"):
         import_extra(package, "plot")
     from .page import render
@@ -116,7 +116,7 @@ def analysed(
 
         analysis = Analysis.of(station, advance)
         verdict = Verdict.of(analysis)
-        page = render(analysis, verdict, in_flags, advance)
+        page = render(analysis, verdict, title, reword, advance)
     return analysis, Report(page, str(verdict), analysis.diagnosis.findings)
 
 

@@ -35,17 +35,18 @@ _MARKS = {
 def render(
     analysis: Analysis,
     verdict: Verdict,
-    in_flags: Callable[[str], str] | None,
+    name: str | None,
+    reword: Callable[[str], str],
     advance: Callable[[], None],
 ) -> str:
-    record, timeline, reword = analysis.record, Timeline.of(analysis.record), in_flags or str
+    record, timeline = analysis.record, Timeline.of(analysis.record)
     # The user's own style must not change a page that others will read.
     with style.context("default"):
         findings = [
             {
                 "title": title(finding),
                 "statement": reword(finding.statement),
-                "cure": in_flags(finding.shell_cure) if in_flags else finding.cure,
+                "cure": reword(finding.cure),
                 "dates": _dates(finding),
                 "picture": place < _MOST_PICTURED_FINDINGS
                 and evidence(analysis, timeline, finding),
@@ -61,7 +62,7 @@ def render(
     thresholds = analysis.quality.thresholds
     notes = [*record.assumptions, *analysis.diagnosis.notes, *analysis.cautions]
     context: dict[str, Any] = {
-        "name": record.site.name or _place(record),
+        "name": name or record.site.name or _place(record),
         "facts": _facts(analysis, timeline),
         "verdict": verdict,
         "findings": findings,

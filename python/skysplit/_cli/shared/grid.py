@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import glob
 import sys
 from collections.abc import Collection, Hashable, Iterator
 from pathlib import Path
@@ -14,7 +13,7 @@ from skysplit._base.files import replacing_folder, replacing_path
 from skysplit._base.progress import progress_bar
 from skysplit._errors import InputError, import_extra
 
-from . import reading
+from . import options, reading
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -41,7 +40,7 @@ def is_wanted(arguments: argparse.Namespace, for_stations: Collection[str]) -> b
 
     `for_stations` are the suffixes that the command can write for a station.
     """
-    first = _paths(arguments)[0]
+    first = options.paths(arguments.input)[0]
     wants_store = Path(arguments.output).suffix.lower() == ".zarr"
     if _is_store(first) or (wants_store and first.suffix.lower() in _NETCDF):
         return True
@@ -63,7 +62,7 @@ def opened(arguments: argparse.Namespace) -> Iterator[xr.Dataset]:
     xarray = import_extra("xarray", "grid")
     import_extra("dask.array", "grid")
     with contextlib.ExitStack() as files:
-        parts = [files.enter_context(_open(path)) for path in _paths(arguments)]
+        parts = [files.enter_context(_open(path)) for path in options.paths(arguments.input)]
         parts = [_chunked(_with_chosen_names(part, arguments)) for part in parts]
         try:
             data = parts[0] if len(parts) == 1 else xarray.combine_by_coords(parts, **_JOINING)
@@ -123,17 +122,6 @@ def _compute(writing: Any) -> None:
         Callback(posttask=count),
     ):
         writing.compute(scheduler="threads", pool=pool)
-
-
-def _paths(arguments: argparse.Namespace) -> list[Path]:
-    """With patterns expanded, for shells that do not."""
-    given = [Path(name).expanduser() for name in arguments.input]
-    matches = ([] if path.exists() else sorted(glob.glob(str(path))) for path in given)  # noqa: PTH207
-    return [
-        Path(name)
-        for path, found in zip(given, matches, strict=True)
-        for name in found or [str(path)]
-    ]
 
 
 def _is_store(path: Path) -> bool:
@@ -210,7 +198,7 @@ def _refuse_what_cannot_be_done(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"{given[0]}= is for a station's file, but the input is a grid. Leave it out."
         )
-    for source in (path.resolve() for path in _paths(arguments)):
+    for source in (path.resolve() for path in options.paths(arguments.input)):
         if source.is_relative_to(target.resolve()) or target.resolve().is_relative_to(source):
             raise InputError(f"{arguments.output} overlaps the input, {source}. Name another.")
     is_other_folder = target.is_dir() and any(target.iterdir())

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import glob
 import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from skysplit._errors import InputError
 from skysplit._model.catalogue import ModelLike
 from skysplit._model.model import Model, facts_of, load
 from skysplit._quality.check import check
+from skysplit._quality.diagnose import diagnose
 from skysplit._read import read
 from skysplit._site.band import Band, as_band
 from skysplit._site.site import Site
@@ -17,6 +21,7 @@ from skysplit._station.columns import CLEAR_SKIES
 from skysplit._station.station import Station, record_of, station_of
 
 from . import reading
+from .wording import in_flags, tell
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
@@ -32,6 +37,11 @@ def add_station(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-v", "--verbose", action="store_true", help="show what was read and what was assumed"
     )
+    add_declarations(parser)
+
+
+def add_declarations(parser: argparse.ArgumentParser) -> None:
+    """The flags that say what a station is, and so may differ from one to the next."""
     parser.add_argument(
         "--modelled",
         action=argparse.BooleanOptionalAction,
@@ -89,7 +99,7 @@ def station(options: argparse.Namespace) -> Station:
     )
     found = station_of(record_of(found).redeclared(modelled=options.modelled))
     if options.verbose:
-        print(reading.in_flags(repr(found)), file=sys.stderr)
+        print(in_flags(repr(found), options), file=sys.stderr)
     if placed:
         return found
     return station_of(record_of(found).redeclared(_site(options, found.site)))
@@ -108,13 +118,37 @@ def add_check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--check",
         metavar="PROTOCOL",
-        help="use only the rows that pass a protocol of 'skysplit check', such as bsrn or abal",
+        help="use only the rows that pass this protocol of 'skysplit check', such as bsrn or abal, "
+        "and that no fault in its diagnosis spoils",
     )
 
 
 def checked_station(options: argparse.Namespace) -> Station:
     found = station(options)
-    return found if options.check is None else found.where(check(found, options.check).passed)
+    if options.check is None:
+        return found
+    passed, diagnosis = check(found, options.check).passed, diagnose(found)
+    spoilt = diagnosis.flags[passed.to_numpy()]
+    if kinds := list(spoilt.columns[spoilt.any()]):
+        tell(
+            "note",
+            f"--check also hid {spoilt.any(axis='columns').sum():,} of the {len(spoilt):,} rows "
+            f"that pass {options.check}, for these faults: {', '.join(kinds)}. 'skysplit check' "
+            "gives their dates.",
+            options,
+        )
+    return found.where(passed.to_numpy() & diagnosis.passed.to_numpy())
+
+
+def paths(names: Iterable[str]) -> list[Path]:
+    """With patterns expanded, for shells that do not."""
+    given = [Path(name).expanduser() for name in names]
+    matches = ([] if path.exists() else sorted(glob.glob(str(path))) for path in given)  # noqa: PTH207
+    return [
+        Path(name)
+        for path, found in zip(given, matches, strict=True)
+        for name in found or [str(path)]
+    ]
 
 
 def _site(options: argparse.Namespace, place: Site) -> Site:

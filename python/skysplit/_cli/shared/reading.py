@@ -12,10 +12,6 @@ from skysplit._errors import InputError
 
 _NEXT_PAIR = re.compile(r",\s*(?=[a-z_0-9]+=)")
 _STARTS_WITH_A_DATE = re.compile(r"\d{4}-\d\d")
-_QUOTED_KEY = re.compile(r"(?:^|(?<=,) )'(\w+)': ")
-_MAPPING_ARGUMENT = re.compile(r"\b(columns|units)=\{(.*?)\}")
-_YEAR_OF_STAMPS = re.compile(r"\byear=(?= to change| out\.|; if a column| takes a year from)")
-_SITE_ARGUMENT = re.compile(r"\bsite=(Site\([^)]*\))?")
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -100,17 +96,3 @@ def _pairs(flag: str, text: str) -> dict[str, str]:
     if not all(sign for _, sign, _ in pairs):
         raise InputError(f"--{flag} takes pairs such as 'ghi=...,dhi=...', not {text!r}.")
     return {key.strip(): value.strip() for key, _, value in pairs}
-
-
-def in_flags(message: str) -> str:
-    """`message`, with those arguments rewritten that are not simply a flag and its value."""
-
-    def pairs(found: re.Match[str]) -> str:
-        listed = _QUOTED_KEY.sub(r"\1=", found[2])
-        return f"--{found[1]} {listed}"
-
-    message = _MAPPING_ARGUMENT.sub(pairs, message)
-    message = message.replace("dayfirst=True", "--dayfirst")
-    message = message.replace("dayfirst=False", "--no-dayfirst")
-    message = _YEAR_OF_STAMPS.sub("--input-year", message)
-    return _SITE_ARGUMENT.sub("--latitude with --longitude", message)

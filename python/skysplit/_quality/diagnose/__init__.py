@@ -106,7 +106,12 @@ class Diagnosis(Shown):
             "findings": len(self.findings) or "none",
             "flagged rows": f"{flagged:,} of {len(self.flags):,}" if flagged else None,
         }
-        return Card("Diagnosis", facts, notes=[*self.findings, *self.notes])
+        periods = self.clock_periods.assign(
+            offset=lambda table: table["offset"].dt.total_seconds().map(clock.signed),
+            uncertainty=lambda table: table["uncertainty"].dt.total_seconds().map(clock.duration),
+        )
+        tables = [periods] if len(periods) > 1 else []
+        return Card("Diagnosis", facts, tables, [*self.findings, *self.notes])
 
 
 def diagnose(station: Station) -> Diagnosis:
@@ -162,14 +167,13 @@ def _finding(verdict: Verdict) -> Finding:
     turn = _CURE.search(verdict.message)
     end = turn.start() if turn else len(verdict.message)
     statement, cure = verdict.message[:end], verdict.message[end + 1 :]
-    shell_cure = cure
     if Corrections.cures(verdict):
-        cure, shell_cure = f"{cure} sk.mend sets this right.", "'skysplit mend' sets this right."
+        cure = f"{cure} sk.mend sets this right."
     evidence = {"factor": verdict.factor} if verdict.factor != 1 else {}
     if verdict.offset:
         evidence = {"offset": verdict.offset, "uncertainty": verdict.uncertainty}
     columns = () if verdict.kind in CLOCK_KINDS else (verdict.column,)
-    return Finding.of(verdict.kind, statement, cure, shell_cure, columns=columns, evidence=evidence)
+    return Finding.of(verdict.kind, statement, cure, columns=columns, evidence=evidence)
 
 
 def _notes(survey: Survey) -> list[str]:

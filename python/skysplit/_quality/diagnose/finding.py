@@ -22,9 +22,7 @@ class Finding(str):
     statement : str
         What is wrong, with its dates.
     cure : str
-        What to do, in Python. The string itself is the statement and the cure.
-    shell_cure : str
-        The same for the command line.
+        What to do. The string itself is the statement and the cure.
     columns : tuple of str
         The columns at fault; empty if the fault lies in the stamps.
     rows : numpy.ndarray
@@ -42,7 +40,6 @@ class Finding(str):
     # The first release pickled only `kind`, so all the others have defaults here.
     kind: str
     cure: str = ""
-    shell_cure: str = ""
     columns: tuple[str, ...] = ()
     rows: NDArray[np.intp] = np.empty(0, np.intp)
     days: pd.DatetimeIndex = pd.DatetimeIndex([])
@@ -56,9 +53,9 @@ class Finding(str):
         return finding
 
     @classmethod
-    def of(cls, kind: str, statement: str, cure: str, shell_cure: str, **facts: Any) -> Finding:
+    def of(cls, kind: str, statement: str, cure: str, **facts: Any) -> Finding:
         finding = cls(f"{statement} {cure}".strip(), kind)
-        finding.cure, finding.shell_cure = cure, shell_cure
+        finding.cure = cure
         vars(finding).update(facts)
         return finding
 

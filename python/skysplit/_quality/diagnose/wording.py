@@ -15,8 +15,8 @@ from .sensors import SENSORS, SPOILING, Sensors
 
 _COMPASS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 _CLOSES = (0.94, 1.06)
-_RESTORES = "{mend} restores those readings from the other components."
-_REPLACES = "{mend} removes those readings, and replaces them where it can."
+_RESTORES = "sk.mend restores those readings from the other components."
+_REPLACES = "sk.mend removes those readings, and replaces them where it can."
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,6 @@ class _Case:
 class _Words:
     statement: str
     cure: str
-    """With `{mend}` for the name of the call or the command."""
     evidence: dict[str, float] = field(default_factory=dict)
     daily: pd.Series[float] | None = None
     sound_range: tuple[float, float] | None = None
@@ -87,7 +86,7 @@ def _stalled_tracker(case: _Case) -> _Words:
     return _Words(
         f"A stalled tracker or lost shade: {case.names} showed no beam under a sky as bright as a "
         f"clear one, on {case.when}.",
-        "The GHI of those days is still good, and {mend} restores the parts from it.",
+        "The GHI of those days is still good, and sk.mend restores the parts from it.",
     )
 
 
@@ -95,7 +94,7 @@ def _slipped_band(case: _Case) -> _Words:
     return _Words(
         f"The shadow band slipped: {case.names} holds more light than so bright a sky can scatter, "
         f"on {case.when}.",
-        "Adjust the band more often. No correction can save those readings: {mend} removes them.",
+        "Adjust the band more often. No correction can save those readings: sk.mend removes them.",
     )
 
 
@@ -136,7 +135,7 @@ def _night_offset(case: _Case) -> _Words:
     offset = float(case.numbers()["offset"].median())
     return _Words(
         f"A night offset: {case.names} reads about {offset:+.0f} W/m² in the dark, on {case.when}.",
-        "Check the sensor's ventilation and the logger's zero. {mend} takes each night's offset "
+        "Check the sensor's ventilation and the logger's zero. sk.mend takes each night's offset "
         "off the readings of its day.",
         {"offset": offset},
         case.daily(f"night_{case.columns[0]}", f"{case.names} in the dark, in W/m²"),
@@ -152,7 +151,7 @@ def _out_of_level(case: _Case) -> _Words:
     return _Words(
         f"The global sensor is out of level: ghi behaves as if it leaned {tilt:.1f}° towards the "
         f"{_COMPASS[round(azimuth / 45) % 8]}, on {case.when}.{doubt}",
-        "Level the sensor. {mend} replaces its readings only on days that also fail closure.",
+        "Level the sensor. sk.mend replaces its readings only on days that also fail closure.",
         {"tilt": tilt, "azimuth": azimuth},
     )
 
@@ -171,7 +170,7 @@ def _drift(case: _Case) -> _Words:
     return _Words(
         f"Drift or soiling: {case.names} {'rose' if change > 0 else 'fell'} steadily against "
         f"{against}, {by} {abs(change):.0%}, over {case.when}.{doubt}",
-        "Clean and calibrate the sensor. {mend} replaces its readings only on days that also fail "
+        "Clean and calibrate the sensor. sk.mend replaces its readings only on days that also fail "
         "closure.",
         {"change": change},
         daily,
@@ -206,8 +205,7 @@ def findings(sensors: Sensors, positions: NDArray[np.intp]) -> Iterator[Finding]
             yield Finding.of(
                 kind,
                 words.statement,
-                words.cure.format(mend="sk.mend") + hide,
-                words.cure.format(mend="'skysplit mend'"),
+                words.cure + hide,
                 columns=columns,
                 rows=positions[mask],
                 days=case.dates,
