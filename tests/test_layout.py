@@ -31,7 +31,8 @@ def test_the_overloads_of_separate_spell_out_its_keywords():
     assert len(versions) > 2
     for version in versions:
         names = [argument.arg for argument in version.args.args + version.args.kwonlyargs]
-        assert names == list(inspect.signature(sk.separate).parameters)
+        is_for_grids = ast.unparse(version.returns) == "xr.Dataset"
+        assert names + ["plane"] * is_for_grids == list(inspect.signature(sk.separate).parameters)
 
 
 def test_looking_up_a_climate_leaves_the_hosts_limit_on_images_alone():

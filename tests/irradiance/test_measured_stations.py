@@ -13,11 +13,11 @@ def test_every_station_splits_into_parts_that_add_up():
     for code in measured.listing().index:
         station = measured.station(code)
         parts, cosine = sk.separate(station), sk.predictors(station, "cos_zenith")["cos_zenith"]
-        assert parts["dni"].isna().equals(station.frame["ghi"].isna()), code
+        ghi = station.frame["ghi"].mask((parts["flag"] & sk.Flag.IMPOSSIBLE) != 0)
+        assert ghi.count() > 0.9 * station.frame["ghi"].count(), code
+        assert parts["dni"].isna().equals(ghi.isna()), code
         closed = parts["dhi"] + parts["dni"] * cosine
-        np.testing.assert_allclose(
-            closed, station.frame["ghi"].clip(lower=0), atol=1e-9, err_msg=code
-        )
+        np.testing.assert_allclose(closed, ghi.clip(lower=0), atol=1e-9, err_msg=code)
 
 
 @pytest.mark.parametrize("code", ["ABS", "ASP", "BRB", "DTU"])

@@ -105,5 +105,7 @@ def _long_rows(clock: Clock, seconds: float) -> tuple[Floats, NDArray[np.intp]]:
 def _course(short: Record) -> list[Floats]:
     rows = short.rows()
     ghi_extra, cos_zenith = _core.predictors(rows, ["ghi_extra", "cos_zenith"], None)
-    ghi_clear, _, dni_clear = _core.clear_sky(rows._replace(clear_sky="ineichen"))
+    # Ineichen's GHI would give the hours with the sun below 10° a quarter too little.
+    ghi_clear = _core.clear_sky(rows._replace(clear_sky="esra"))[0]
+    dni_clear = _core.clear_sky(rows._replace(clear_sky="ineichen"))[2]
     return [ghi_extra, cos_zenith, ghi_clear, dni_clear]
