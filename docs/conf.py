@@ -10,7 +10,8 @@ from pathlib import Path
 
 import skysplit
 
-sys.path.insert(0, str(Path(__file__).parent / "_ext"))
+DOCS = Path(__file__).parent
+sys.path.insert(0, str(DOCS / "_ext"))
 
 project = "skysplit"
 release = skysplit.__version__
@@ -21,20 +22,24 @@ extensions = [
     "sphinx.ext.autosummary",
     "myst_nb",
     "numpydoc",
+    "sphinx_copybutton",
+    "sphinx-mathjax-offline",
+    "api_links",
     "catalogue_page",
-    "mathml",
 ]
 
 root_doc = "README"
 include_patterns = ["README.md", "CONTRIBUTING.md", "docs/**", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "target", "docs/_*"]
-templates_path = ["_templates"]
+templates_path = [str(DOCS / "_templates")]
 
 myst_enable_extensions = ["deflist", "dollarmath"]
 myst_heading_anchors = 4
 # The notebooks' stored outputs come from measured stations, which a build does not have.
 nb_execution_mode = "off"
 nb_merge_streams = True
+# Quotes stay straight, since a reader may copy "auto" into code.
+smartquotes = False
 
 default_role = "code"
 autodoc_typehints = "none"
@@ -57,9 +62,10 @@ html_theme_options = {
 html_sidebars = {"README": [], "CONTRIBUTING": [], "docs/tutorial": []}
 html_static_path = ["_static"]
 html_css_files = ["skysplit.css"]
-html_math_renderer = "mathml"
 html_copy_source = False
 html_show_copyright = False
+copybutton_selector = "div:not(.highlight-text, .output) > div.highlight > pre"
+copybutton_exclude = ".gp, .go"  # prompts, and the output of a docstring's example
 
 _PARTS = """
 ```{toctree}

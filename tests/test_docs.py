@@ -7,45 +7,55 @@ import pkgutil
 import re
 import runpy
 import shlex
+import warnings
 from pathlib import Path
 
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
+import xarray as xr
 
 import skysplit as sk
+from examples.refresh_manual import EXAMPLE, printed_by
 from skysplit._cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PAGES = [page for page in PAGES if "_build" not in page.parts]
-every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-# A block of Python, and the block of its output if one follows at once.
-EXAMPLE = re.compile(r"(?ms)^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?")
+FIRST_STEPS = [ROOT / "docs" / "tutorial.md", *(ROOT / "docs" / "guides").glob("*.md")]
+NUMBER = re.compile(r"[-+]?\d+(?:\.(\d+))?")
 matplotlib.use("Agg")
 
 
-def words_and_numbers(text):
-    return [float(word) if re.fullmatch(r"-?\d+\.?\d*", word) else word for word in text.split()]
+def each(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
 
 
 def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"))
 
 
-@pytest.mark.filterwarnings("ignore::skysplit.SkysplitWarning")
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
-def test_python_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsys):
+def assert_same_output(printed, shown):
+    """Processors differ in the last bits, which may move a number's last digit."""
+    assert NUMBER.sub(" # ", printed).split() == NUMBER.sub(" # ", shown).split()
+    for found, expected in zip(NUMBER.finditer(printed), NUMBER.finditer(shown), strict=True):
+        last_digit = 10.0 ** -len(expected[1] or "")
+        assert abs(float(found[0]) - float(expected[0])) < 1.5 * last_digit, printed
+
+
+@each([page for page in PAGES if blocks(page, "python")])
+def test_python_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SKYSPLIT_DATA", raising=False)
     names = {"__name__": "__main__"}
-    for code, shown in EXAMPLE.findall(page.read_text(encoding="utf-8")):
-        exec(compile(code, page.name, "exec"), names)
-        printed = capsys.readouterr().out
-        if shown:
-            assert words_and_numbers(printed) == pytest.approx(words_and_numbers(shown), rel=0.01)
+    with warnings.catch_warnings():
+        # A newcomer must meet no warning that the page does not show.
+        warnings.simplefilter("error" if page in FIRST_STEPS else "ignore", sk.SkysplitWarning)
+        for example in EXAMPLE.finditer(page.read_text(encoding="utf-8")):
+            printed = printed_by(example["code"], names)
+            if example["shown"] is not None:
+                assert_same_output(printed, example["shown"])
     plt.close("all")
-    assert len(names) > 2
 
 
 def commands(page):
@@ -54,26 +64,42 @@ def commands(page):
     return [shlex.split(match[1], comments=True) for match in found if match]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda p: p.name)
+def write_input(name, words):
+    """A synthetic file of the kind that a command reads, at 46.5°N 11.3°E."""
+    frame = sk.datasets.synthetic(sk.Site(46.5, 11.3, climate="C"), days=120).frame
+    if name == "bare.csv":
+        frame[["dhi", "ghi"]].to_csv(name, header=False, date_format="%d/%m/%Y %H:%M")
+    elif name.endswith(".csv"):
+        frame.rename_axis("time").to_csv(name)
+    elif name.endswith(".nc"):
+        joules = 3600 * frame["ghi"].iloc[: 10 * 24].tz_convert(None).rename_axis("time")
+        if "--accumulated" in words:
+            joules = joules.groupby(joules.index.date).cumsum()
+        grid = xr.DataArray(joules.shift(freq="1h"), name="ssrd", attrs={"units": "J m**-2"})
+        grid.expand_dims(latitude=[46.5, 46.25], longitude=[11.25, 11.5]).to_netcdf(name)
+
+
+@each([page for page in PAGES if commands(page)])
 def test_commands_run_on_a_synthetic_file(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    frame = sk.datasets.synthetic(sk.Site(46.5, 11.3, climate="C"), days=120).frame
-    for words in commands(page):
-        for word in words[1:2]:
-            if word.endswith(".csv"):
-                frame.rename_axis("time").to_csv(word)
+    for command in commands(page):
+        words = [word.replace("*", "01") if word.endswith(".nc") else word for word in command]
+        if len(words) > 1 and not Path(words[1]).exists():
+            write_input(words[1], words)
         assert main(words) == 0, f"{shlex.join(words)}: {capsys.readouterr().err}"
 
 
-def test_docstring_examples_give_what_they_show():
+def test_docstring_examples_give_what_they_show(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     found = pkgutil.walk_packages(sk.__path__, "skysplit.")
     modules = [importlib.import_module(m.name) for m in found if not m.name.endswith("__main__")]
     results = [doctest.testmod(module) for module in modules]
+    plt.close("all")
     assert sum(result.attempted for result in results) > 5
     assert not any(result.failed for result in results)
 
 
-@every_page
+@each(PAGES)
 def test_links_lead_to_files_that_exist(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
@@ -86,8 +112,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_tutorial_and_the_guides_stay_short():
-    pages = [ROOT / "docs" / "tutorial.md", *(ROOT / "docs" / "guides").glob("*.md")]
-    assert sum(len(page.read_text(encoding="utf-8").split()) for page in pages) < 8000
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in FIRST_STEPS) < 8000
 
 
 def test_the_catalogue_page_has_every_set():
