@@ -11,18 +11,29 @@ import re
 import shutil
 import sys
 import tempfile
+import textwrap
+import warnings
 from pathlib import Path
 
 import matplotlib
+
+import skysplit as sk
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 EXAMPLE = re.compile(r"(?ms)^```python\n(?P<code>.*?)^```\n(?:\n```text\n(?P<shown>.*?)^```\n)?")
 
 
 def printed_by(code: str, names: dict) -> str:
-    with contextlib.redirect_stdout(io.StringIO()) as output:
+    """What an example prints, after the warnings that skysplit gives for it."""
+    with (
+        contextlib.redirect_stdout(io.StringIO()) as output,
+        warnings.catch_warnings(record=True) as caught,
+    ):
+        warnings.simplefilter("always", sk.SkysplitWarning)
         exec(code, names)
-    return "".join(line.rstrip() + "\n" for line in output.getvalue().splitlines())
+    ours = [one for one in caught if issubclass(one.category, sk.SkysplitWarning)]
+    lines = [textwrap.fill(f"{one.category.__name__}: {one.message}", 80) for one in ours]
+    return "".join(line.rstrip() + "\n" for line in lines + output.getvalue().splitlines())
 
 
 def refresh(page: Path) -> None:

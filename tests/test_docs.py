@@ -5,9 +5,7 @@ import importlib
 import inspect
 import pkgutil
 import re
-import runpy
 import shlex
-import warnings
 from pathlib import Path
 
 import matplotlib
@@ -48,13 +46,12 @@ def test_python_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SKYSPLIT_DATA", raising=False)
     names = {"__name__": "__main__"}
-    with warnings.catch_warnings():
-        # A newcomer must meet no warning that the page does not show.
-        warnings.simplefilter("error" if page in FIRST_STEPS else "ignore", sk.SkysplitWarning)
-        for example in EXAMPLE.finditer(page.read_text(encoding="utf-8")):
-            printed = printed_by(example["code"], names)
-            if example["shown"] is not None:
-                assert_same_output(printed, example["shown"])
+    for example in EXAMPLE.finditer(page.read_text(encoding="utf-8")):
+        printed = printed_by(example["code"], names)
+        if example["shown"] is not None:
+            assert_same_output(printed, example["shown"])
+        elif page in FIRST_STEPS:
+            assert "Warning: " not in printed, "a newcomer would meet a warning that is not shown"
     plt.close("all")
 
 
@@ -115,10 +112,10 @@ def test_the_tutorial_and_the_guides_stay_short():
     assert sum(len(page.read_text(encoding="utf-8").split()) for page in FIRST_STEPS) < 8000
 
 
-def test_the_catalogue_page_has_every_set():
-    sections = runpy.run_path(str(ROOT / "docs" / "_ext" / "catalogue_page.py"))["sections"]
-    page = "\n".join(sections())
-    assert [name for name in sk.models().index if f"| `{name}` |" not in page] == []
+def test_the_catalogue_page_has_a_section_for_every_model():
+    page = (ROOT / "docs" / "reference" / "catalogue.md").read_text(encoding="utf-8")
+    models = {name.split(":")[0] for name in sk.models().index}
+    assert sorted(re.findall(r"(?m)^### (.*)", page)) == sorted(models)
 
 
 def public_names():

@@ -1,10 +1,13 @@
-"""Adds every model, set and predictor to the catalogue's page while the site is built."""
+"""Adds each model's coefficients and sets, and every predictor, to the catalogue's page."""
 
+import re
 from collections.abc import Iterator
 
 import skysplit as sk
 
 PAGE = "docs/reference/catalogue"
+_MODEL_SECTION = re.compile(r"(?ms)^### (\w+)\n.*?(?=^##|\Z)")
+_MOST_COEFFICIENTS_SHOWN = 16
 
 
 def row(*cells: object) -> str:
@@ -15,27 +18,34 @@ def table(*header: str) -> Iterator[str]:
     yield from ("", row(*header), row(*["---"] * len(header)))
 
 
-def sections() -> Iterator[str]:
-    yield from ("", "## Predictors", "", "`sk.predictors(station, names)` computes any of these.")
+def model_facts(model: str) -> Iterator[str]:
+    sets = sk.models().filter(regex=f"^{model}:", axis=0)
+    predictors = ", ".join(f"`{name}`" for name in sets["predictors"].iloc[0])
+    yield from ("", f"**Predictors:** {predictors}.", "")
+    coefficients = sk.model(sets.index[0]).coefficients
+    if 0 < len(coefficients) <= _MOST_COEFFICIENTS_SHOWN:
+        terms = enumerate(coefficients.items())
+        listed = "; ".join(f"$c_{{{i}}}$ `{name}` {value:g}" for i, (name, value) in terms)
+        yield f"**Coefficients of `{sets.index[0]}`:** {listed}."
+    yield from table("Set", "Step", "Real time", "Fitted in", "Source")
+    for name, entry in sets.iterrows():
+        note = f"**Unconfirmed.** {entry['note']}" if entry["unconfirmed"] else entry["note"]
+        source = f"{entry['reference'].rstrip('.')}. {note}".strip()
+        real_time = "yes" if entry["real_time"] else "no"
+        yield row(f"`{name}`", entry["step"], real_time, entry["region"], source)
+    yield from ("", "")
+
+
+def predictor_table() -> Iterator[str]:
+    yield from ("## Predictors", "", "`sk.predictors(station, names)` computes any of these.")
     yield from table("Name", "Meaning")
     yield from (row(f"`{name}`", about) for name, about, _ in sk._core.glossary())
-    sets = sk.models()
-    for name, family in sets.groupby(sets.index.str.split(":").str[0], sort=False):
-        first = family.iloc[0]
-        equation = first["equation"].replace("*", r"\*")
-        predictors = ", ".join(f"`{predictor}`" for predictor in first["predictors"])
-        yield from ("", f"## {name}", "", f"{equation}.", "", f"Predictors: {predictors}.")
-        yield from table("Set", "Step", "Real time", "Fitted in", "Source")
-        for full_name, entry in family.iterrows():
-            note = f"**Unconfirmed.** {entry['note']}" if entry["unconfirmed"] else entry["note"]
-            source = f"{entry['reference'].rstrip('.')}. {note}".strip()
-            real_time = "yes" if entry["real_time"] else "no"
-            yield row(f"`{full_name}`", entry["step"], real_time, entry["region"], source)
 
 
 def _extend(app, name, source):
     if name == PAGE:
-        source[0] += "\n".join(sections()) + "\n"
+        page = _MODEL_SECTION.sub(lambda one: one[0] + "\n".join(model_facts(one[1])), source[0])
+        source[0] = page + "\n".join(predictor_table()) + "\n"
 
 
 def setup(app):
