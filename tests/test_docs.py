@@ -12,9 +12,9 @@ import matplotlib
 import matplotlib.pyplot as plt
 import pytest
 import xarray as xr
+from examples.refresh_manual import EXAMPLE, printed_by
 
 import skysplit as sk
-from examples.refresh_manual import EXAMPLE, printed_by
 from skysplit._cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -139,6 +139,13 @@ def public_calls():
 def test_the_api_reference_lists_every_public_name():
     page = (ROOT / "docs" / "reference" / "api.rst").read_text(encoding="utf-8")
     assert set(re.findall(r"(?m)^   ([\w.]+)$", page)) == set(dict(public_names()))
+
+
+def test_every_public_class_and_property_is_described():
+    classes = [thing for _, thing in public_names() if inspect.isclass(thing)]
+    members = [member for one in classes for member in vars(one).items()]
+    properties = [one for name, one in members if isinstance(one, property) and name[0] != "_"]
+    assert [one for one in classes + properties if not one.__doc__] == []
 
 
 @pytest.mark.parametrize("call", [pytest.param(call, id=name) for name, call in public_calls()])

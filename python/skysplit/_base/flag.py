@@ -50,6 +50,14 @@ class Flag(enum.IntFlag):
 
     Where closure gives DNI, `ABOVE_GLOBAL` means that DHI is above GHI and DNI is 0. `LOW_SUN`
     there only tightens the cap on DNI.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> parts = sk.separate(sk.datasets.synthetic(start="2021-06-21", days=1))
+    >>> is_night = (parts["flag"] & sk.Flag.NIGHT) != 0
+    >>> print(is_night.iloc[0], is_night.iloc[12])
+    True False
     """
 
     MISSING = 1

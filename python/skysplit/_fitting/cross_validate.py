@@ -45,6 +45,13 @@ class CrossValidation(Shown):
     standard_errors : pandas.Series or None
         That scatter, scaled to the standard error of a fit on all the data. It is None for splits
         by rows, whose scatter understates the uncertainty however it is scaled.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> result = sk.cross_validate(sk.datasets.synthetic(days=60), "boland", repeats=10)
+    >>> len(result.scores), result.standard_errors is None
+    (10, True)
     """
 
     model: Model
@@ -123,6 +130,7 @@ def cross_validate(
     ----------
     Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
     models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+    doi:10.1016/j.solener.2016.11.030
 
     Examples
     --------

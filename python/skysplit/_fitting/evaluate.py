@@ -73,6 +73,7 @@ def evaluate(
     ----------
     Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
     models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+    doi:10.1016/j.solener.2016.11.030
 
     Examples
     --------
@@ -112,7 +113,7 @@ def estimates(
     station : Station, or a list or mapping of them
         Several stations add a `station` level to the index, and their stamps are in UTC.
     models : one, a list, or a mapping from labels of your own, optional
-        Names, `Model`s or outside estimates of DHI, as for `evaluate`. By default there are none.
+        Names, models or outside estimates of DHI, as for `evaluate`. By default there are none.
     target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
         The quantity that the columns hold. Irradiances are in W/m².
 

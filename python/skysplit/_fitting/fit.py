@@ -63,6 +63,13 @@ class Fit(Shown):
         What the data could not settle, in the words of the warnings.
     errors : str
         What the standard errors take as independent: `"days"` or `"rows"`.
+
+    Examples
+    --------
+    >>> import skysplit as sk
+    >>> fit = sk.fit(sk.datasets.synthetic(step="1h", days=60), "boland")
+    >>> fit.model.name, fit.free_parameters
+    ('boland:fitted', 2)
     """
 
     model: Model
@@ -224,6 +231,10 @@ def fit(
     ----------
     Holland, P. W. and Welsch, R. E. (1977). Robust regression using iteratively reweighted
     least-squares. Communications in Statistics: Theory and Methods 6(9), 813–827.
+    doi:10.1080/03610927708827533
+
+    Laiti, L., Giovannini, L., Zardi, D., Belluardo, G. and Moser, D. (2018). Estimating hourly beam
+    and diffuse solar radiation in an Alpine valley. Atmosphere 9(4), 117. doi:10.3390/atmos9040117
 
     Examples
     --------

@@ -52,6 +52,7 @@ def score(
     ----------
     Abal, G., Aicardi, D., Alonso Suárez, R. and Laguarda, A. (2017). Performance of empirical
     models for diffuse fraction in Uruguay. Solar Energy 141, 166–181.
+    doi:10.1016/j.solener.2016.11.030
 
     Examples
     --------

@@ -66,10 +66,12 @@ def clear_sky(
     References
     ----------
     Ineichen and Perez (2002), Solar Energy 73, 151, for `"ineichen"`.
+    doi:10.1016/S0038-092X(02)00045-2
 
     Rigollier, Bauer and Wald (2000), Solar Energy 68, 33, for `"esra"`.
+    doi:10.1016/S0038-092X(99)00055-9
 
-    Ineichen (2008), Solar Energy 82, 758, for `"solis"`.
+    Ineichen (2008), Solar Energy 82, 758, for `"solis"`. doi:10.1016/j.solener.2008.02.009
 
     Threlkeld and Jordan (1957), Heating, Piping and Air Conditioning 29(12).
 

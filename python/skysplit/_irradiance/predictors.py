@@ -69,6 +69,7 @@ def predictors(
     References
     ----------
     Reda and Andreas (2004), Solar Energy 76, 577, for the sun's position.
+    doi:10.1016/j.solener.2003.12.003
 
     Examples
     --------

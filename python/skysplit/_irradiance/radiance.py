@@ -48,9 +48,9 @@ def sky_radiance(
 
     References
     ----------
-    Brunger and Hooper (1993), Solar Energy 51, 53.
+    Brunger and Hooper (1993), Solar Energy 51, 53. doi:10.1016/0038-092X(93)90042-M
 
-    Perez, Seals and Michalsky (1993), Solar Energy 50, 235.
+    Perez, Seals and Michalsky (1993), Solar Energy 50, 235. doi:10.1016/0038-092X(93)90017-I
 
     Rodríguez-Muñoz, Monetta, Alonso-Suárez, Bove and Abal, Correction methods for shadow-band
     diffuse irradiance measurements.

@@ -147,9 +147,19 @@ def separate(
         polars or Arrow gives a pandas one on its stamps. A grid gives a Dataset, which is lazy if
         the grid is.
 
+    See Also
+    --------
+    complete : Keep the components that were measured, and split only the other rows.
+    totals : Sum the components by month or by year.
+
+    Notes
+    -----
+    Do not add up the `dni` of daily or monthly rows. It is the one constant DNI that makes a row's
+    parts add up, and its sum is about 15% too high. `totals` gives the right sum.
+
     References
     ----------
-    Each model's paper is in the table of `models`.
+    The table of `models` gives each model's paper.
 
     Examples
     --------

@@ -105,7 +105,7 @@ def transpose(
 
     Perez, R., Ineichen, P., Seals, R., Michalsky, J. and Stewart, R. (1990). Modeling daylight
     availability and irradiance components from direct and global irradiance. Solar Energy 44,
-    271–289.
+    271–289. doi:10.1016/0038-092X(90)90055-H
 
     Hay, J. E. and Davies, J. A. (1980). Calculations of the solar radiation incident on an inclined
     surface. Proceedings of the First Canadian Solar Radiation Data Workshop, 59.

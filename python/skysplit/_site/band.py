@@ -63,6 +63,7 @@ class Band:
         Returns
         -------
         Band
+            A U profile, with a width ratio of 0.185.
 
         Examples
         --------
@@ -79,6 +80,7 @@ class Band:
         Returns
         -------
         Band
+            A flat profile, with a width ratio of 0.24.
 
         Examples
         --------

@@ -102,7 +102,7 @@ class Plane:
         References
         ----------
         Anderson, K. and Mikofski, M. (2020). Slope-aware backtracking for single-axis trackers.
-        Technical report NREL/TP-5K00-76626.
+        Technical report NREL/TP-5K00-76626. doi:10.2172/1660126
 
         Examples
         --------

@@ -182,11 +182,29 @@ class Station(Shown):
         return pd.Series(shown, index=index, name="visible")
 
     def where(self, mask: pd.Series[Any] | ArrayLike) -> Station:
-        """A station whose fits and scores use only the rows where `mask` is true.
+        """Give a station whose fits and scores use only the rows where `mask` is true.
 
-        Hidden rows stay in `frame` and still shape their neighbours' predictors, as they would
-        where the model is put to use. `mask` is a boolean Series on the station's stamps, or an
-        array as long as the frame. Calls add up.
+        The other rows are hidden. They stay in `frame`, and still shape their neighbours'
+        predictors, as they would where the model is put to use. A row that is hidden already stays
+        hidden.
+
+        Parameters
+        ----------
+        mask : pandas.Series or array of bool
+            A Series on the station's stamps, or an array with a value for each row.
+
+        Returns
+        -------
+        Station
+            A new station. This one is unchanged.
+
+        Examples
+        --------
+        >>> import skysplit as sk
+        >>> station = sk.datasets.synthetic(start="2021-06-01", days=10)
+        >>> first_day = station.where(station.frame.index.day == 1)
+        >>> print(len(first_day.frame), first_day.visible.sum())
+        240 24
         """
         index = self._record.index
         if isinstance(mask, pd.Series):
@@ -231,6 +249,7 @@ class Station(Shown):
         Returns
         -------
         Station
+            A new station, with irradiances as means in W/m².
 
         Examples
         --------
@@ -243,16 +262,33 @@ class Station(Shown):
         return self._holding(resample(self._record, step, min_coverage, min_days))
 
     def irradiation(self, unit: str = "kWh/m2", *, by: str = "month") -> pd.DataFrame:
-        """Daily irradiation, or its monthly means, from the days that `resample` accepts.
+        """Give daily sums of light, or their monthly means, for the days that `resample` accepts.
 
-        Args:
-            unit: `"kWh/m2"` or `"MJ/m2"`, each per day.
-            by: `"day"`, `"month"`, or `"calendar_month"` for the mean over the years of each of
-                months 1 to 12, as in Table 2 of Laiti et al. (2018).
+        Parameters
+        ----------
+        unit : {"kWh/m2", "MJ/m2"}, default "kWh/m2"
+            The unit of a day's sum.
+        by : {"day", "month", "calendar_month"}, default "month"
+            The rows of the result. ``"calendar_month"`` averages each of months 1 to 12 over the
+            years, as in Table 2 of Laiti et al. (2018).
 
-        Returns:
+        Returns
+        -------
+        pandas.DataFrame
             A column for each irradiance, and the `diffuse_fraction` of the days that have both
             `ghi` and `dhi`.
+
+        See Also
+        --------
+        totals : The sums of whole months and years, with the components that were not measured.
+
+        Examples
+        --------
+        >>> import pandas as pd, skysplit as sk
+        >>> day = pd.Series([250.0], pd.DatetimeIndex(["2024-06-21"], tz="Etc/GMT-1"))
+        >>> station = sk.Station(day, sk.Site(46.458, 11.329), step="1D")
+        >>> station.irradiation(by="day")["ghi"].round(1).tolist()
+        [6.0]
         """
         return irradiation(self._record, unit, by)
 

@@ -93,7 +93,7 @@ def distributions(
     station : Station, or a list or mapping of them
         The measurements. The rows of several stations are taken together.
     models : one, a list, or a mapping from labels of your own
-        Names, `Model`s or outside estimates of DHI, as for `evaluate`.
+        Names, models or outside estimates of DHI, as for `evaluate`.
     target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "dhi"
         The quantity that is drawn. Irradiances are in W/m².
     difference : bool, default False
@@ -151,7 +151,7 @@ def residual_qq(
     station : Station, or a list or mapping of them
         The measurements. The rows of several stations are taken together.
     models : one, a list, or a mapping from labels of your own
-        Names, `Model`s or outside estimates of DHI, as for `evaluate`.
+        Names, models or outside estimates of DHI, as for `evaluate`.
     target : {"dhi", "dni", "diffuse_fraction", "beam_transmittance"}, default "diffuse_fraction"
         The quantity that is drawn. Irradiances are in W/m².
     weights : pandas.Series, optional

@@ -47,7 +47,7 @@ def diffuse_fraction(
     station : Station, or a list or mapping of them
         The measurements. The rows of several stations are taken together.
     models : one, a list, or a mapping from labels of your own, optional
-        Names, `Model`s or outside estimates of DHI to draw on top. A model of the clearness index
+        Names, models or outside estimates of DHI to draw on top. A model of the clearness index
         alone is a curve. Any other is drawn as its estimates for up to 4,000 rows.
     weights : pandas.Series, optional
         The `.weights` of a `Fit` to the same stations. Each cell is then coloured by its mean
