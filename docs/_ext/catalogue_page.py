@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 import skysplit as sk
 
 PAGE = "docs/reference/catalogue"
@@ -18,6 +20,10 @@ def table(*header: str) -> Iterator[str]:
     yield from ("", row(*header), row(*["---"] * len(header)))
 
 
+def digits(value: float) -> str:
+    return np.format_float_positional(value, trim="-")
+
+
 def model_facts(model: str) -> Iterator[str]:
     sets = sk.models().filter(regex=f"^{model}:", axis=0)
     predictors = ", ".join(f"`{name}`" for name in sets["predictors"].iloc[0])
@@ -25,7 +31,9 @@ def model_facts(model: str) -> Iterator[str]:
     coefficients = sk.model(sets.index[0]).coefficients
     if 0 < len(coefficients) <= _MOST_COEFFICIENTS_SHOWN:
         terms = enumerate(coefficients.items())
-        listed = "; ".join(f"$c_{{{i}}}$ `{name}` {value:g}" for i, (name, value) in terms)
+        listed = ", ".join(
+            f"$c_{{{i}}} = {digits(value)}$ (`{name}`)" for i, (name, value) in terms
+        )
         yield f"**Coefficients of `{sets.index[0]}`:** {listed}."
     yield from table("Set", "Step", "Real time", "Fitted in", "Source")
     for name, entry in sets.iterrows():
