@@ -60,6 +60,25 @@ def test_only_what_was_split_has_an_interval():
         assert table.index[width(table, name) > 0].month.tolist() == [6]
 
 
+def test_a_level_plane_is_as_sure_as_ghi():
+    total = sk.totals(weather.station(), sk.Plane(0, 180))
+    assert width(total, "poa").iloc[0] < 0.01 * width(total).iloc[0]
+
+
+@pytest.mark.filterwarnings("ignore::skysplit.DataWarning")
+@pytest.mark.parametrize("plane", [sk.Plane(30, 180), WALL], ids=repr)
+def test_the_interval_on_a_plane_holds_most_measured_months(plane):
+    held = []
+    for code in ("FRA", "GIE", "GOH", "HEG", "MHM", "POT", "SNL"):
+        station = measured.station(code)
+        frame = station.frame[["ghi", "dhi"]].dropna()
+        truth = sk.Station(frame, station.site, label=station.label)
+        ours, true = (sk.totals(one, plane, by="month") for one in (ghi_alone(truth), truth))
+        held.extend(true["poa"].between(ours["poa_low"], ours["poa_high"])[true["coverage"] > 0.7])
+    assert len(held) > 90
+    assert 0.65 < np.mean(held) < 0.95
+
+
 def test_a_fit_narrows_the_interval_at_its_own_site_alone():
     station = ghi_alone(synthetic_year())
     fitted = sk.fit(synthetic_year(), "multiscale").model

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,6 +52,30 @@ _MULTISCALE = Spread(site=0.100, month=0.107)
 _MODELLED = Spread(site=0.215, month=0.161)
 _PUBLISHED = Spread(site=0.134, month=0.182)
 _DAYS = Spread(site=0.143, month=0.215)
+
+
+# From benches/totals_carried.py.
+_BY_HEIGHT_OF_SUN = 0.4
+
+
+def half_width_on_plane(
+    central: Mapping[str, Floats],
+    clearer: Mapping[str, Floats],
+    cloudier: Mapping[str, Floats],
+    energy: Callable[[Floats], Floats],
+) -> Floats:
+    """From the rows at the middle and at the two ends of DHI's interval. `energy` sums by period.
+
+    More diffuse light helps a plane in some hours and costs it in others. The model's errors in
+    those hours differ, so the gain and the loss may not be set off against each other.
+    """
+    change = (cloudier["poa"] - clearer["poa"]) / 2
+    gain, loss = energy(np.maximum(change, 0)), energy(np.maximum(-change, 0))
+    # Errors under a low and a high sun cancel in the sum of DHI, but not on a tilted plane.
+    ghi, unlike = energy(central["ghi"]), energy(np.abs(central["poa"] - central["ghi"]))
+    slant = np.sqrt(np.minimum(unlike / np.where(ghi > 0, ghi, 1), 1))
+    hidden = _BY_HEIGHT_OF_SUN * slant * energy(cloudier["dhi"] - clearer["dhi"]) / 2
+    return np.sqrt(gain**2 + loss**2 + hidden**2)
 
 
 def spread_of(model: Model, record: Record) -> Spread | None:

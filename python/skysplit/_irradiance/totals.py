@@ -19,7 +19,7 @@ from skysplit._time.steps import DAY, HOUR
 from .complete import COMPONENTS
 from .delivery import with_components, within_days
 from .periods import Periods
-from .spread import Spread, spread_of
+from .spread import Spread, half_width_on_plane, spread_of
 from .transpose import on_plane
 
 _JOULES_PER_KWH = 3.6e6
@@ -130,27 +130,38 @@ def _sums(
     has_values = np.isfinite([record.column(name) for name in COMPONENTS]).all(axis=0)
     ghi, dhi, dni = (np.where(has_values, record.column(name), np.nan) for name in COMPONENTS)
 
-    def energies(dhi: Floats, dni: Floats) -> dict[str, Floats]:
-        light = {"ghi": ghi, "dhi": dhi, "dni": dni}
+    def light(dhi: Floats, dni: Floats) -> dict[str, Floats]:
+        rows = {"ghi": ghi, "dhi": dhi, "dni": dni}
         if plane is not None:
-            light["poa"] = on_plane(record, plane, np.array([ghi, dhi, dni]))[0]
-        return {name: periods.sums(values) / _JOULES_PER_KWH for name, values in light.items()}
+            rows["poa"] = on_plane(record, plane, np.array([ghi, dhi, dni]))[0]
+        return rows
 
-    cases = [energies(dhi, dni)]
+    def energy(values: Floats) -> Floats:
+        return periods.sums(values) / _JOULES_PER_KWH
+
+    central = light(dhi, dni)
+    clearer = cloudier = central
     flags = record.clock.sort(record.frame["flag"].to_numpy())
     is_split = ((flags & Flag.SPLIT) != 0) & (ghi > 0)
     if share is not None and spread is not None and is_split.any():
         split = [periods.sums(np.where(is_split, values, 0.0)) for values in (ghi, dhi)]
-        for change in spread.changes(share, periods.days(is_split, record), *split):
-            columns = (ghi, dhi, dni, periods.seconds)
-            cases.append(energies(*_core.shifted_split(periods.of_row, columns, is_split, change)))
+        columns = (ghi, dhi, dni, periods.seconds)
+        clearer, cloudier = (
+            light(*_core.shifted_split(periods.of_row, columns, is_split, change))
+            for change in spread.changes(share, periods.days(is_split, record), *split)
+        )
 
     table = pd.DataFrame(index=periods.starts.rename("start"))
-    for name, central in cases[0].items():
-        table[name] = central
-        if share is not None:
-            table[f"{name}_low"] = np.min([case[name] for case in cases], axis=0)
-            table[f"{name}_high"] = np.max([case[name] for case in cases], axis=0)
+    for name, values in central.items():
+        table[name] = total = energy(values)
+        if share is None:
+            continue
+        if name == "poa":
+            half = half_width_on_plane(central, clearer, cloudier, energy)
+            ends = [np.maximum(total - half, 0), total + half]
+        else:
+            ends = [total, energy(clearer[name]), energy(cloudier[name])]
+        table[f"{name}_low"], table[f"{name}_high"] = np.min(ends, axis=0), np.max(ends, axis=0)
     table[periods.sums(has_values.astype(float)) == 0] = np.nan
     table["coverage"], sunlight = periods.coverage(record, has_values)
     # A year in another zone's stamps reaches a few dark hours into the year before or after.
