@@ -64,7 +64,7 @@ def is_too_dim(levels: Levels, subject: Subject) -> bool:
         return True
     # Nearer to what cloud can do, it takes a unit that fits. Sunshine in the data then settles it.
     is_steady = levels["steady"] > 0.32 or (levels["steady"] > 0 and levels["high_sun_hours"] > 5)
-    witnesses = {
+    signs = {
         level: level < dullest,
         levels["steady"]: is_steady,
         levels["sunny"]: levels["sunny_hours"] >= 4,
@@ -72,7 +72,7 @@ def is_too_dim(levels: Levels, subject: Subject) -> bool:
     factors = _factors(subject).values()
     return level < min(dullest, 0.1) or any(
         counts and 0.78 < seen * factor < _BRIGHTEST
-        for seen, counts in witnesses.items()
+        for seen, counts in signs.items()
         for factor in factors
         if factor > 1.5
     )
