@@ -118,7 +118,8 @@ def planted(stations):
             blamed = bool(due) and column in (None, *max(due, key=lambda f: len(f.rows)).columns)
             new = {finding.kind for finding in findings} - own
             # A sensor that leans or drifts far enough does fail closure.
-            others = new - {kind} - ({"closure"} if kind in ("drift", "out_of_level") else set())
+            expected = {"closure", "closure_spells"} if kind in ("drift", "out_of_level") else set()
+            others = new - {kind} - expected
             results[name].append((code, bool(due or new), blamed, sorted(others)))
     rows = []
     for name, cases in results.items():

@@ -39,12 +39,19 @@ def planted_faults(stations):
         mended = sk.mend(station)
         cases = [spoilt(station, first) for first in (20, 110, 200, 290)]
         before = pd.DataFrame([errors(case.frame, mended.frame) for case in cases])
-        after = pd.DataFrame([errors(sk.mend(case).frame, mended.frame) for case in cases])
+        results = [sk.mend(case).frame for case in cases]
+        after = pd.DataFrame([errors(frame, mended.frame) for frame in results])
+        outside_gaps = [
+            errors(frame, mended.frame[frame["dhi"].reindex(mended.frame.index).notna()])["dhi"]
+            for frame in results
+        ]
         own = station.frame.reindex(columns=PARTS)
         kept = (mended.frame[PARTS].reindex(own.index) == own).sum().sum() / own.count().sum()
-        worst = [max(values, key=abs) for values in (before["dhi"], *after[PARTS].to_numpy().T)]
+        columns = (before["dhi"], *after[PARTS].to_numpy().T, outside_gaps)
+        worst = [max(values, key=abs) for values in columns]
         rows.append([code, f"{kept:.2%}", *(f"{error:+.1f}" for error in worst)])
-    print_table(["Station", "Readings kept", "DHI as spoilt", "GHI", "DHI", "DNI"], rows)
+    header = ["Station", "Readings kept", "DHI as spoilt", "GHI", "DHI", "DNI"]
+    print_table([*header, "DHI outside the gap"], rows)
 
 
 def filled_gaps(stations):

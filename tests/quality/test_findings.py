@@ -142,3 +142,23 @@ def test_the_known_faults_of_measured_stations(code, kind, column, first, last):
     assert pd.date_range(first, last).isin(finding.days).all()
     failed = (sk.check(station).flags == "fail").any(axis=1) & (station.frame["ghi"] > 50)
     assert diagnosis.passed[failed].mean() < 0.25
+
+
+def with_a_shadow(count):
+    """A shadow halves DNI from 7:00 to 8:00 UTC, on so many days in a row."""
+    made = sk.datasets.synthetic(sk.Site(25, 10), start="2021-05-01", days=30, step="10min")
+    station = faults.only(made, "ghi", "dhi", "dni")
+    rows = faults.days(station, 5, count) & (station.frame.index.tz_convert("UTC").hour == 7)
+    return faults.scaled(station, "dni", rows, 0.5), rows
+
+
+def test_a_shadow_at_the_same_hour_of_each_day():
+    station, rows = with_a_shadow(20)
+    finding = the_finding(station, "closure_spells")
+    assert finding.columns == ("dni",) and "between 7 and 9 h" in finding
+    assert rows[finding.rows].all() and len(finding.rows) > 0.5 * rows.sum()
+    assert sk.diagnose(station).flags["closure_spells"].sum() == len(finding.rows)
+
+
+def test_a_few_odd_hours_are_no_finding():
+    assert sk.diagnose(with_a_shadow(3)[0]).findings == []

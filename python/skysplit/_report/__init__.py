@@ -17,7 +17,7 @@ from .analysis import Analysis
 from .verdict import Verdict
 
 SUFFIXES = (".html", ".htm")
-_STEPS = 10
+_STEPS = 8
 
 
 class Report:
@@ -37,7 +37,20 @@ class Report:
         self.html, self.verdict, self.findings = page, verdict, findings
 
     def save(self, path: PathLike) -> None:
-        """Write the page to a file named `.html`. A failure leaves an older file whole."""
+        """Write the page to a file. A failure leaves an older file whole.
+
+        Parameters
+        ----------
+        path : str or path
+            A file whose name ends in ``.html``.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile, skysplit as sk
+        >>> page = sk.report(sk.datasets.synthetic(start="2021-06-01", days=3))
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     page.save(pathlib.Path(folder, "station.html"))
+        """
         _check_path(path)
         with replacing(path) as file:
             file.write(self.html)
@@ -46,9 +59,11 @@ class Report:
         return f"Station report\n  {self.verdict}"
 
     def _repr_html_(self) -> str:
-        # A frame keeps the page's styles and the notebook's apart.
+        # A frame keeps the page's styles and the notebook's apart. Without a base of its own, a
+        # link to a finding would load the notebook's address.
+        page = self.html.replace("<head>", '<head><base href="about:srcdoc">', 1)
         return (
-            f'<iframe title="Station report" sandbox srcdoc="{html.escape(self.html)}" '
+            f'<iframe title="Station report" sandbox srcdoc="{html.escape(page)}" '
             'style="width:100%;height:48rem;border:1px solid #ccc"></iframe>'
         )
 

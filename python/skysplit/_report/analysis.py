@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -16,18 +17,22 @@ from skysplit._irradiance.periods import Periods
 from skysplit._irradiance.predictors import predictors
 from skysplit._irradiance.totals import totals
 from skysplit._quality.check import QualityReport, check
-from skysplit._quality.diagnose import Diagnosis, diagnose
+from skysplit._quality.diagnose import Diagnosis, diagnose, spells
 from skysplit._quality.diagnose.finding import Finding
 from skysplit._quality.mend import MendedStation, mend
 from skysplit._station.gate.verdict import PLACE_KINDS, SCALE_KINDS
 from skysplit._station.made import MADE, flags_of
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of, station_of
+from skysplit._time.clock import Clock
+from skysplit._time.steps import DAY
 
 Result = TypeVar("Result")
 
 NAMES = {"ghi": "GHI", "dhi": "DHI", "dni": "DNI", "dhi_band": "DHI under the band"}
-MOST_SCORED_ROWS = 30_000
+_MOST_RANKED_ROWS = 150_000
+_DAYS_OF_A_SAMPLE, _DAYS_OF_CONTEXT = 8, 2
+"""No model looks further than two days from a row."""
 _LARGEST_READING = 1e12
 _SUN = ["elevation", "cos_zenith", "ghi_extra", "ghi_clear"]
 
@@ -43,7 +48,7 @@ class Analysis:
     availability: pd.DataFrame
     mended: MendedStation
     totals: pd.DataFrame | str
-    """The table, or the reason why there is none."""
+    """A line for each month and a last one for all; or the reason why there is no table."""
     ranking: pd.DataFrame | str
     cautions: list[str]
     """The warnings of the calls behind the page, less those that repeat a finding."""
@@ -68,7 +73,9 @@ class Analysis:
                 sums = ranking = "It would mislead while the findings above are not settled."
             else:
                 whole = station_of(replace(record_of(mended), visible=None))
-                sums = _or_reason(lambda: totals(whole, by="month"))
+                sums = _or_reason(
+                    lambda: pd.concat(totals(whole, by=by) for by in ("month", "all"))
+                )
                 advance()
                 ranking = "It needs a measured DHI or DNI, and this station has neither."
                 if {"dhi", "dni"} & set(readings):
@@ -85,7 +92,29 @@ class Analysis:
         return _unsettled(self.diagnosis, self.mended)
 
     def is_mended(self, finding: Finding) -> bool:
-        return finding.kind in set(self.mended.changes["reason"])
+        # The protocol's own tests remove the rows of spells that fail closure.
+        reason = "bsrn" if finding.kind == spells.KIND else finding.kind
+        return reason in set(self.mended.changes["reason"])
+
+    def spoilt_share(self, name: str) -> float:
+        """Of a column's readings in daylight, those that a fault has made useless."""
+        is_spoilt = np.zeros(len(self.readings), bool)
+        for finding in self.diagnosis.findings:
+            if finding.kind in self.diagnosis.flags and name in finding.columns:
+                is_spoilt[finding.rows] = True
+        is_judged = ((self.sun["ghi_extra"] > 0) & self.readings[name].notna()).to_numpy()
+        return float(is_spoilt[is_judged].mean()) if is_judged.any() else 0.0
+
+    def change_of_sum(self, name: str) -> float:
+        """What mending does to a column's sum, as a share of it. Filled gaps count too."""
+        recorded, mended = self.readings[name], self.mended.frame[name]
+        before = float(recorded.clip(lower=0).sum())
+        return float(mended.clip(lower=0).sum()) / before - 1 if before else math.nan
+
+    @property
+    def has_tests(self) -> bool:
+        """The protocol's limits are not made for means over days."""
+        return self.record.clock.seconds < DAY
 
     @property
     def is_judged(self) -> pd.Series[bool]:
@@ -124,10 +153,10 @@ def _availability(
         for name, mask in masks.items()
     }
     table = pd.DataFrame({name: share for name, (share, _) in shares.items()}, months.starts)
-    # Stamps in another zone reach a few dark hours into the month before or after.
-    is_dark_end = (shares["ghi"][1] == 0) & (table["ghi"].to_numpy() < 0.05)
-    is_dark_end[1:-1] = False
-    return table if is_dark_end.all() else table[~is_dark_end]
+    # Stamps in another zone reach a few hours into the month before or after.
+    is_sliver = months.sums(np.ones(len(readings))) < DAY / 2
+    is_sliver[1:-1] = False
+    return table if is_sliver.all() else table[~is_sliver]
 
 
 def _unsettled(diagnosis: Diagnosis, mended: MendedStation) -> list[Finding]:
@@ -136,15 +165,28 @@ def _unsettled(diagnosis: Diagnosis, mended: MendedStation) -> list[Finding]:
 
 
 def _ranking(mended: Station) -> pd.DataFrame:
-    sunlit = np.flatnonzero(mended.frame["ghi"].to_numpy() > 0)
-    is_sampled = len(sunlit) > MOST_SCORED_ROWS
-    if is_sampled:
-        chosen = np.zeros(len(mended.frame), bool)
-        chosen[np.random.default_rng(0).choice(sunlit, MOST_SCORED_ROWS, replace=False)] = True
-        mended = mended.where(chosen)
-    table = evaluate(mended, kind="separation")
+    is_sampled = len(mended.frame) > _MOST_RANKED_ROWS
+    table = evaluate(_sample(record_of(mended)) if is_sampled else mended, kind="separation")
     table.attrs["is_sampled"] = is_sampled
     return table
+
+
+def _sample(record: Record) -> Station:
+    """Runs of days at even distances. Their first and last days serve only as context."""
+    days = record.solar_middles().to_numpy().astype("datetime64[D]")
+    _, day_of_row = np.unique(days, return_inverse=True)
+    distance = _DAYS_OF_A_SAMPLE * math.ceil(len(days) / _MOST_RANKED_ROWS)
+    day = day_of_row % distance
+    is_kept = day < _DAYS_OF_A_SAMPLE
+    is_scored = (day >= _DAYS_OF_CONTEXT) & (day < _DAYS_OF_A_SAMPLE - _DAYS_OF_CONTEXT)
+    if record.visible is not None:
+        is_scored &= record.visible
+    if not is_scored.any():
+        return station_of(record)
+    index, own = record.index[is_kept], record.clock
+    clock = Clock.of(index, own.label, own.step).lagging(own.lag)
+    frame, visible = record.frame[is_kept], is_scored[is_kept]
+    return station_of(replace(record, frame=frame, index=index, clock=clock, visible=visible))
 
 
 def _or_reason(work: Callable[[], Result]) -> Result | str:

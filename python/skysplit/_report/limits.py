@@ -15,11 +15,12 @@ from skysplit.plot import _style
 from .analysis import NAMES, Analysis
 from .drawing import Picture, legend, new_axes, picture
 
-_BINS = (170, 95)
+_FINE_BINS, _COARSE_BINS = (170, 95), (85, 48)
+_FEWEST_ROWS_IN_FINE_BINS = 1500
 _PERIHELION = 1408.0
 """The extraterrestrial irradiance at its highest, in W/m². The drawn limits are for that day."""
 _LEAST_GHI = 50.0
-_PASSING = LinearSegmentedColormap.from_list("passing", ["#a9cfe8", "#05304f"])
+_PASSING = LinearSegmentedColormap.from_list("passing", ["#8fbfe0", "#05304f"])
 _FAILING = LinearSegmentedColormap.from_list("failing", ["#f0955a", "#8f2d00"])
 _CLEARNESS = "Clearness index, kt"
 _ELEVATION = "Solar elevation (°)"
@@ -133,13 +134,14 @@ def _density(
 ) -> Axes:
     """Counts of rows in cells. A row beyond the axes is counted at their edge."""
     known = ~(np.isnan(x) | np.isnan(y))
+    shape = _FINE_BINS if known.sum() >= _FEWEST_ROWS_IN_FINE_BINS else _COARSE_BINS
     column, line = (
         ((values[known] - low) / (high - low) * bins).clip(0, bins - 1).astype(int)
-        for values, (low, high), bins in zip((x, y), (x_range, y_range), _BINS, strict=True)
+        for values, (low, high), bins in zip((x, y), (x_range, y_range), shape, strict=True)
     )
-    cell, ax = line * _BINS[0] + column, new_axes()
+    cell, ax = line * shape[0] + column, new_axes()
     for rows, shades in ((~failed[known], _PASSING), (failed[known], _FAILING)):
-        counts = np.bincount(cell[rows], minlength=_BINS[0] * _BINS[1]).reshape(_BINS[::-1])
+        counts = np.bincount(cell[rows], minlength=shape[0] * shape[1]).reshape(shape[::-1])
         ax.imshow(
             np.ma.masked_equal(counts, 0),
             cmap=shades,

@@ -6,10 +6,13 @@ import math
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps, dates
-from pvlib import solarposition
+from matplotlib import colormaps
+from matplotlib.axes import Axes
 
 from skysplit._base.arrays import Floats
+from skysplit._irradiance.predictors import predictors
+from skysplit._site.site import Site
+from skysplit._station.station import Station
 from skysplit._time.steps import DAY, HOUR, MINUTE
 from skysplit.plot import _style
 
@@ -17,15 +20,25 @@ from .analysis import NAMES, Analysis
 from .drawing import COLOURS, Picture, Timeline, date_axis, legend, new_axes, picture
 
 LONGEST_MAPPED_STEP = 6 * HOUR
+_FEWEST_MAPPED_DAYS = 6
 _MOST_COLUMNS = 640
 _HIGHEST_SCALE = 1400
 
 
+def is_mapped(analysis: Analysis, timeline: Timeline) -> bool:
+    """A map needs several days, in rows that show the course of each."""
+    is_fine = analysis.record.clock.seconds <= LONGEST_MAPPED_STEP
+    return is_fine and bool(np.ptp(timeline.days) >= _FEWEST_MAPPED_DAYS)
+
+
 def overview(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
-    """A map; or a line, for rows too long to show the course of a day."""
+    if is_mapped(analysis, timeline):
+        return _map(analysis, timeline, name)
     if analysis.record.clock.seconds > LONGEST_MAPPED_STEP:
         return by_date(analysis, timeline, name)
-    return _map(analysis, timeline, name)
+    table = pd.DataFrame({name: analysis.readings[name], "clear": analysis.sun["ghi_clear"]})
+    ax = _dots(table.set_axis(timeline.days).sort_index(), name, timeline, "W/m²")
+    return picture(ax, f"{NAMES[name]}, in mean solar time.")
 
 
 def by_date(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
@@ -33,14 +46,18 @@ def by_date(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
     values = analysis.readings[name].to_numpy()
     clear = np.where(np.isnan(values), np.nan, analysis.sun["ghi_clear"])
     means = pd.DataFrame({name: values, "clear": clear}).groupby(np.floor(timeline.days)).mean()
+    return picture(_dots(means, name, timeline, "Daily mean (W/m²)"), f"{NAMES[name]} by date.")
+
+
+def _dots(table: pd.DataFrame, name: str, timeline: Timeline, label: str) -> Axes:
     ax = new_axes()
-    ax.plot(means.index, means[name], ".", ms=3, color=COLOURS[name], label=NAMES[name])
+    ax.plot(table.index, table[name], ".", ms=3, color=COLOURS[name], label=NAMES[name])
     if name == "ghi":
-        ax.plot(means.index, means["clear"], color=_style.SKY, label="clear sky")
-    ax.set_ylabel("Daily mean (W/m²)")
+        ax.plot(table.index, table["clear"], color=_style.SKY, label="clear sky")
+    ax.set_ylabel(label)
     date_axis(ax, has_years=not timeline.is_typical)
     legend(ax)
-    return picture(ax, f"{NAMES[name]} by date.")
+    return ax
 
 
 def _map(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
@@ -75,7 +92,7 @@ def _map(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
         interpolation="nearest",
     )
     along = np.linspace(first, end, 400)
-    for hours in sunrise_and_sunset(along, analysis.record.site.latitude):
+    for hours in sunrise_and_sunset(along, analysis.record.site):
         ax.plot(along, hours, color="white", lw=0.9)
     ax.set(xlim=(first, end), ylim=(bottom, bottom + 24), ylabel="Mean solar time (h)")
     ax.set_yticks([hour for hour in range(0, 25, 6) if bottom <= hour <= bottom + 24])
@@ -86,11 +103,12 @@ def _map(analysis: Analysis, timeline: Timeline, name: str) -> Picture:
     return picture(ax, f"{NAMES[name]} by day and hour. The white lines are sunrise and sunset.")
 
 
-def sunrise_and_sunset(days: Floats, latitude: float) -> tuple[Floats, Floats]:
-    """In hours of mean solar time, good to a few minutes; NaN in polar day and night."""
-    day_of_year = np.array([date.timetuple().tm_yday for date in dates.num2date(days)])
-    declination = solarposition.declination_spencer71(day_of_year)
-    noon = 12 - solarposition.equation_of_time_spencer71(day_of_year) / 60
-    cosine = -np.tan(np.radians(latitude)) * np.tan(declination)
-    half_day = np.degrees(np.arccos(np.where(abs(cosine) <= 1, cosine, np.nan))) / 15
+def sunrise_and_sunset(days: Floats, site: Site) -> tuple[Floats, Floats]:
+    """In hours of mean solar time; NaN in polar day and night."""
+    dates, of_day = np.unique(np.floor(days), return_inverse=True)
+    noons = pd.to_datetime(np.round((dates + 0.5 - site.longitude / 360) * DAY), unit="s", utc=True)
+    station = Station(pd.Series(np.nan, noons), site, label="instant")
+    sun = predictors(station, ["solar_time", "sunset_angle"]).iloc[of_day]
+    noon, half_day = 24 - sun["solar_time"].to_numpy(), sun["sunset_angle"].to_numpy() / 15
+    half_day = np.where((half_day > 0.01) & (half_day < 11.99), half_day, np.nan)
     return noon - half_day, noon + half_day

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup, escape
 from matplotlib import style
 
 from skysplit._core import __version__
@@ -19,11 +21,13 @@ from .analysis import NAMES, Analysis
 from .drawing import Timeline
 from .evidence import evidence
 from .limits import Limits
+from .plain import plain, statement
 from .verdict import Verdict, title
 
 _MOST_PICTURED_FINDINGS = 30
 """With so many, the page still stays under 5 MB."""
 _MOST_SPANS = 200
+_KEPT_TOGETHER = re.compile(r"\d{4}-\d\d-\d\d|\b[A-Z][a-z]{2} \d{4}\b|\([\d,]+–[\d,]+\)")
 _MARKS = {
     "start": "the start of its interval",
     "center": "the middle of its interval",
@@ -45,8 +49,8 @@ def render(
         findings = [
             {
                 "title": title(finding),
-                "statement": reword(finding.statement),
-                "cure": reword(finding.cure),
+                "statement": reword(statement(finding)),
+                "cure": reword(plain(finding.cure)),
                 "dates": _dates(finding),
                 "picture": place < _MOST_PICTURED_FINDINGS
                 and evidence(analysis, timeline, finding),
@@ -56,7 +60,7 @@ def render(
         advance()
         overviews = [maps.overview(analysis, timeline, name) for name in analysis.readings.columns]
         advance()
-        limits = list(Limits(analysis).pictures())
+        limits = list(Limits(analysis).pictures()) if analysis.has_tests else []
         advance()
 
     thresholds = analysis.quality.thresholds
@@ -67,14 +71,15 @@ def render(
         "verdict": verdict,
         "findings": findings,
         "overviews": overviews,
-        "has_maps": record.clock.seconds <= maps.LONGEST_MAPPED_STEP,
+        "has_maps": maps.is_mapped(analysis, timeline),
         "availability": tables.availability(analysis),
         "limits": limits,
         "protocol": tables.protocol(analysis),
         "unconfirmed": thresholds["note"][thresholds["unconfirmed"]].unique().tolist(),
+        "is_mendable": any(map(analysis.is_mended, analysis.diagnosis.findings)),
         "changes": tables.changes(analysis),
         "declared": _declared(record),
-        "notes": [reword(note) for note in notes],
+        "notes": [reword(plain(note)) for note in notes],
         "version": __version__,
     }
     sums, scores = analysis.totals, analysis.ranking
@@ -89,9 +94,15 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["unbroken"] = _unbroken
     page = environment.get_template("page.html").render(context)
     # A file's name may hold bytes that are not text.
     return page.encode("utf-8", "replace").decode("utf-8")
+
+
+def _unbroken(text: str) -> Markup:
+    """Escaped, and with no break of the line inside a date or a range."""
+    return Markup(_KEPT_TOGETHER.sub(r'<span class="unbroken">\g<0></span>', str(escape(text))))
 
 
 def _dates(finding: Finding) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
@@ -28,8 +29,8 @@ def availability(analysis: Analysis) -> tuple[list[str], list[tuple[str, list[tu
     """The headings; and for each month, its name and its shares as words and as numbers."""
     table = analysis.availability
     months = [
-        (f"{month:%b %Y}", [(percent(share), share) for share in shares])
-        for month, shares in zip(table.index, table.to_numpy(), strict=True)
+        (name, [(percent(share), share) for share in shares])
+        for name, shares in _months(table, table.max(axis="columns") == 0)
     ]
     return [NAMES.get(name, "Sound") for name in table.columns], months
 
@@ -54,9 +55,13 @@ def totals(sums: pd.DataFrame) -> Table:
         text, low, high = _number(month[name], ",.1f"), month[f"{name}_low"], month[f"{name}_high"]
         return f"{text} ({low:,.0f}–{high:,.0f})" if high - low >= 1 else text
 
+    months = sums.iloc[:-1]
+    lines = list(_months(months, months["coverage"] == 0))
+    if len(lines) > 1:
+        lines.append(("All", sums.iloc[-1]))
     rows = [
-        [f"{start:%b %Y}", *(cell(month, n) for n in ("ghi", "dhi", "dni")), percent(coverage)]
-        for (start, month), coverage in zip(sums.iterrows(), sums["coverage"], strict=True)
+        [name, *(cell(line, n) for n in ("ghi", "dhi", "dni")), percent(line["coverage"])]
+        for name, line in lines
     ]
     return Table(["Month", "GHI", "DHI", "DNI", "Coverage"], rows)
 
@@ -66,7 +71,7 @@ def changes(analysis: Analysis) -> Table:
         [
             line["action"],
             NAMES.get(line["column"], line["column"]),
-            str(line["reason"]).replace("_", " "),
+            str(line["reason"]).replace("_", " ").replace("bsrn", "BSRN tests"),
             line["detail"],
             f"{line['rows']:,}",
         ]
@@ -86,6 +91,16 @@ def ranking(scores: pd.DataFrame) -> Table:
         for name, line in scores.head(BEST_MODELS).iterrows()
     ]
     return Table(["Model", "RMSE (W/m²)", "RMSE (%)", "Bias (%)"], rows)
+
+
+def _months(
+    table: pd.DataFrame, is_empty: pd.Series[bool]
+) -> Iterator[tuple[str, pd.Series[float]]]:
+    """Each month's name and line. A run of empty months shares one."""
+    starts_a_run = ~(is_empty & is_empty.shift(fill_value=False))
+    for _, run in table.groupby(starts_a_run.cumsum().to_numpy()):
+        ends = dict.fromkeys(f"{month:%b %Y}" for month in run.index[[0, -1]])
+        yield " to ".join(ends), run.iloc[0]
 
 
 def _number(value: float, form: str) -> str:

@@ -15,7 +15,7 @@ from skysplit._station.record import Record
 from skysplit._station.station import Station, as_station, record_of
 from skysplit._time.steps import HOUR
 
-from . import wording
+from . import spells, wording
 from .corrections import Corrections, rows_of
 from .finding import Finding
 from .sensors import LONGEST_STEP, SENSORS, SPOILING
@@ -52,7 +52,7 @@ class Diagnosis(Shown):
     flags : pandas.DataFrame
         On the station's index, a boolean column for each kind of fault that spoils a reading:
         `stuck_sensor`, `stalled_tracker`, `slipped_band`, `impossible`, `interpolated`,
-        `unshaded_diffuse` and `closure`.
+        `unshaded_diffuse`, `closure` and `closure_spells`.
     days : pandas.DataFrame
         The same columns by date, in solar time: true if any row of the day is flagged.
     """
@@ -63,9 +63,11 @@ class Diagnosis(Shown):
         survey = Survey.of(record)
         sensors, periods = survey.sensors, survey.examination.periods
         positions = record.clock.sort(np.arange(len(record.index)))
+        recurring = spells.Spells.search(sensors)
         self.findings: list[Finding] = [
             *map(_finding, survey.verdicts),
             *wording.findings(sensors, positions[survey.searched]),
+            *recurring.findings(positions[survey.searched]),
         ]
         self.notes: list[str] = _notes(survey)
 
@@ -75,6 +77,8 @@ class Diagnosis(Shown):
         self.clock_periods = _period_table(periods, record)
 
         masks = {kind: survey.mask(kind, *SENSORS) for kind in SPOILING}
+        masks[spells.KIND] = np.zeros(len(record.clock.ticks), bool)
+        masks[spells.KIND][survey.searched] = recurring.mask
         self.flags = pd.DataFrame(
             {kind: record.clock.unsort(mask) for kind, mask in masks.items()}, record.index
         )
@@ -125,8 +129,8 @@ def diagnose(station: Station) -> Diagnosis:
     - In any column: `impossible` values, a `stuck_sensor`, a `night_offset`, and gaps that were
       `interpolated`.
     - With `dhi` or `dni`: a `stalled_tracker`.
-    - With both: an `unshaded_diffuse` sensor, and days that fail `closure`, with the sensor that is
-      likeliest at fault.
+    - With both: an `unshaded_diffuse` sensor; days that fail `closure`, with the sensor that is
+      likeliest at fault; and `closure_spells`, which do so for a part of each day.
     - With `dhi_band`: a `slipped_band`.
 
     Parameters

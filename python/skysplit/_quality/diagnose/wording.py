@@ -59,10 +59,11 @@ class _Words:
 def _impossible(case: _Case) -> _Words:
     values = case.sensors.readings(case.columns[0])[case.mask]
     extreme = float(values[np.argmax(np.abs(values))])
+    example = f"{extreme:,.5g} W/m²" if math.isfinite(extreme) else "infinity"
     return _Words(
-        f"Impossible values: {case.names} reads what no sky can give, such as {extreme:,.5g} W/m², "
-        f"in {len(values):,} of its rows, on {case.when}.",
-        _REPLACES,
+        f"Impossible values: {case.names} reads what no sky can give at that hour, such as "
+        f"{example}, in {len(values):,} of its rows, on {case.when}.",
+        f"Check that sensor's cable and its channel of the logger. {_REPLACES}",
         {"extreme": extreme},
     )
 
@@ -70,7 +71,7 @@ def _impossible(case: _Case) -> _Words:
 def _stuck_sensor(case: _Case) -> _Words:
     return _Words(
         f"A stuck sensor: {case.names} stayed at one value while the sun moved, on {case.when}.",
-        _REPLACES,
+        f"Check the logger, and the way in which its data is fetched. {_REPLACES}",
     )
 
 
@@ -78,7 +79,7 @@ def _interpolated(case: _Case) -> _Words:
     return _Words(
         f"Gaps were filled by interpolation: {case.names} ran in a straight line for longer than "
         f"any sky does, on {case.when}.",
-        _REPLACES,
+        f"Export the record with its gaps left empty. {_REPLACES}",
     )
 
 
@@ -86,7 +87,8 @@ def _stalled_tracker(case: _Case) -> _Words:
     return _Words(
         f"A stalled tracker or lost shade: {case.names} showed no beam under a sky as bright as a "
         f"clear one, on {case.when}.",
-        "The GHI of those days is still good, and sk.mend restores the parts from it.",
+        "Check the tracker's power, clock and aim. The GHI of those days is still good, and "
+        "sk.mend restores the parts from it.",
     )
 
 
@@ -119,7 +121,7 @@ def _closure(case: _Case) -> _Words:
     size = f"typically {gap:.0%}" if gap < 1 else "far"
     side = f"{size} {'below' if short else 'above'}"
     if _CLOSES[0] < ratio < _CLOSES[1]:
-        side = "for hours more than 8% away from"
+        side = "at times more than 8% away from"
     reads = "high" if short == (case.columns == ("ghi",)) else "low"
     return _Words(
         f"The components do not add up: the sum of dhi and the beam is {side} ghi, on "
@@ -167,8 +169,9 @@ def _drift(case: _Case) -> _Words:
         against, doubt = "a model of the clear sky", " A season of smoke or dust looks the same."
         daily = case.daily("clear_level", "GHI over the clear sky's, on cloudless days")
     by = "by" if len(ramps) == 1 else "by up to"
+    ways = " and ".join(dict.fromkeys("rose" if each > 0 else "fell" for each in ramps["change"]))
     return _Words(
-        f"Drift or soiling: {case.names} {'rose' if change > 0 else 'fell'} steadily against "
+        f"Drift or soiling: {case.names} {ways} steadily against "
         f"{against}, {by} {abs(change):.0%}, over {case.when}.{doubt}",
         "Clean and calibrate the sensor. sk.mend replaces its readings only on days that also fail "
         "closure.",
