@@ -26,11 +26,12 @@ CASES = {
 
 
 def table(days, spare):
-    ghi = synthetic_ghi(days).tz_localize(None).rename_axis("time")
+    ghi = synthetic_ghi(days)
+    parts = sk.separate(ghi, SITE, label="start")
     random = np.random.default_rng(0)
-    columns = {"ghi": ghi, "dhi": 0.3 * ghi, "dni": 0.9 * ghi}
+    columns = {"ghi": ghi, "dhi": parts["dhi"], "dni": parts["dni"]}
     columns |= {f"spare{i}": random.uniform(0, 100, len(ghi)) for i in range(spare)}
-    return pd.DataFrame(columns).round(1)
+    return pd.DataFrame(columns).round(1).tz_localize(None).rename_axis("time")
 
 
 def compare(path, stamp, separator, decimal):

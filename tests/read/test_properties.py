@@ -1,6 +1,7 @@
 """Whatever way a table is written, it is read back, or refused with an argument that settles it."""
 
 import contextlib
+import re
 import warnings
 
 import numpy as np
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from read.tables import CLEAN, SITE, assert_same, read, text
 
 import skysplit as sk
+from skysplit._read.cells import decimals
 
 STAMPS = {
     "%Y-%m-%d %H:%M:%S": None,
@@ -95,3 +97,23 @@ def test_damage_to_one_row_never_changes_the_others(content, line, at, removed, 
         warnings.simplefilter("ignore", sk.DataWarning)
         frame = read("\n".join(lines)).frame
         np.testing.assert_allclose(frame.reindex(others.index), others)
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(st.lists(st.text("0123456789 .-", max_size=decimals.WIDEST), min_size=1, max_size=5))
+def test_plain_decimals_are_pythons_floats(texts):
+    cells = np.array([text.encode() for text in texts])
+    values, is_plain = decimals.plain_decimals(cells.view(np.uint8).reshape(len(texts), -1), ".")
+    for written, value, was_read in zip(texts, values, is_plain, strict=True):
+        assert was_read == bool(re.fullmatch(r" *-?(\d+\.?\d*|\.\d+)", written))
+        assert value == float(written) if was_read else np.isnan(value)
+
+
+def test_a_long_table_is_read_as_pandas_reads_it():
+    random = np.random.default_rng(0)
+    index = pd.date_range("2024-01-01", periods=110_000, freq="min", name="time")
+    frame = pd.DataFrame({"ghi": random.uniform(-5, 1000, len(index)).round(2)}, index)
+    frame["dhi"] = (frame["ghi"] / 3).round(1).mask(random.random(len(index)) < 0.01)
+    frame["dni"] = frame["ghi"].mask(index == index[-1], 1e-7)  # an exponent in the last block
+    station = read(frame.to_csv(na_rep="NAN") + "End of the data,thank you\n")
+    np.testing.assert_array_equal(station.frame, frame)

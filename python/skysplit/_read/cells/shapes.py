@@ -18,10 +18,13 @@ MISSING_WORDS = frozenset(
 )
 
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,']{0,40}|[.,]\d{1,40})(?:[eE][-+]?\d{1,3})?")
+_DECIMAL = re.compile(r"-?\d{1,20}(?:[.,]\d{0,20})?", re.ASCII)
 _FIVE_DIGITS = re.compile(r"\d{5}")
 
 
 def is_number(cell: str) -> bool:
+    if _DECIMAL.fullmatch(cell):
+        return True
     return _NUMBER.fullmatch(plain(cell)) is not None and not is_date(cell)
 
 
@@ -47,9 +50,14 @@ def is_data(row: Row) -> bool:
     filled = [cell for cell in row if cell][:40]
     numbers = 0
     for cell in filled:
-        if is_date(cell):
+        if _DECIMAL.fullmatch(cell):
+            numbers += 1
+        elif is_date(cell):
             return True
-        numbers += is_number(cell)
+        else:
+            numbers += is_number(cell)
+        if numbers >= max(3, len(filled) / 2):
+            return True
     if 2 * numbers < len(filled):
         return False
     return numbers >= 3 or any(_FIVE_DIGITS.match(cell) for cell in filled)

@@ -7,24 +7,28 @@ import io
 import re
 from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from skysplit._errors import InputError
-from skysplit._read.cells import limits
-from skysplit._read.cells.shapes import MISSING_WORDS, is_data, is_number
+from skysplit._read.cells import decimals, limits
+from skysplit._read.cells.shapes import MISSING_WORDS, is_data, is_date, is_number
 from skysplit._read.cells.table import Cells, Integers, Row, Table
 
 # A decimal comma splits at commas too, and a stamp at spaces, so the earlier ones are preferred.
 _SEPARATORS = "\t;|, "
 _LINES_IN_A_CELL = 20
+_LONGEST_LEGEND = 50  # rows
 _SHORT_TEXT = 48
-_WORTH_A_THREAD = 2**20  # bytes
+_WORTH_A_THREAD = 100_000  # rows
+_ROWS_IN_A_BLOCK = 2**15  # whose arrays stay in the processor's cache
 _HALF_OF_DAY = re.compile(rb"\t(?<=:\d\d\t)([AP]M|[ap]m?)\b")
+_QUOTE_OR_SPACE = re.compile(r'["\s]')
 _MISSING = sorted({w for word in MISSING_WORDS for w in (word, word.upper())} | {"NaN", "None"})
 
 
@@ -48,15 +52,25 @@ class Delimited(Table):
         self, start: int, text: Collection[int], numbers: Collection[int], decimal: str
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         floats = {*numbers} - {*text}
-        if len(self._data) < _WORTH_A_THREAD or self._has_quotes(start):
-            cut = self._cut_columns(start, text)
-            return cut | self._parse_any(start, {*text} - {*cut}, floats, decimal)
-        # Both release the GIL for most of their work.
-        with ThreadPoolExecutor(1) as pool:
-            cutting = pool.submit(self._cut_columns, start, text)
-            parsed = self._parse_any(start, set(), floats, decimal)
-            cut = cutting.result()
-        return cut | parsed | self._parse(start, {*text} - {*cut}, (), ".")
+        if self._has_quotes(start) or not len(self._marks[0]):
+            return self._parse_any(start, {*text}, floats, decimal, self._rows)
+        # Words below the data would make text of all its numbers.
+        end = self._rows - self._rows_of_legend(start)
+        jobs = {i: partial(self._cut_text, start, i) for i in text}
+        jobs |= {i: partial(self._cut_numbers, start, end, i, decimal) for i in floats}
+        if end - start < _WORTH_A_THREAD:
+            cut = [job() for job in jobs.values()]
+        else:
+            with ThreadPoolExecutor(2) as pool:  # numpy releases the GIL
+                cut = [future.result() for future in [*map(pool.submit, jobs.values())]]
+        found: dict[int, Cells | pd.DatetimeIndex]
+        found = {i: cells for i, cells in zip(jobs, cut, strict=True) if cells is not None}
+        found |= self._parse(start, {*text} - {*found}, (), ".", self._rows)
+        found |= self._parse_any(start, set(), floats - {*found}, decimal, end)
+        for position, column in found.items():
+            if lacking := self._rows - start - len(column):
+                found[position] = np.append(column, np.full(lacking, np.nan))
+        return found
 
     def widths(self, start: int) -> Integers | None:
         return np.diff(self._marks[1][start:]) + 1
@@ -73,57 +87,78 @@ class Delimited(Table):
     def _has_quotes(self, start: int) -> bool:
         return self._data.find(b'"', self._starts[start]) >= 0
 
-    def _cut_columns(
-        self, start: int, columns: Collection[int]
-    ) -> dict[int, Cells | pd.DatetimeIndex]:
-        return {i: cells for i in columns if (cells := self._cut(start, i)) is not None}
+    def _rows_of_legend(self, start: int) -> int:
+        """How many rows at the end hold only words."""
+        rows = range(self._rows - 1, start, -1)[:_LONGEST_LEGEND]
+        return len([*takewhile(_has_only_words, map(self.row, rows))])
 
-    def _cut(self, start: int, column: int) -> Cells | None:
+    def _cut_text(self, start: int, column: int) -> Cells | None:
         """A column of short, plain text. Making a Python string of each cell takes far longer."""
-        positions, firsts = self._marks
-        if not len(positions) or self._has_quotes(start):
+        characters = self._cut(start, self._rows, column, _SHORT_TEXT)
+        if characters is None or characters.max() > 127:
             return None
-        line_ends = self._starts[start + 1 :] - 1
+        return characters.astype(np.uint32).view(f"U{characters.shape[1]}").ravel()
 
-        def mark(number: int, past: int) -> Integers:
-            which = firsts[start:-1] + number
-            found = positions.take(which, mode="clip") + past
-            return np.where(which < firsts[start + 1 :], found, line_ends)
+    def _cut_numbers(self, start: int, end: int, column: int, decimal: str) -> Cells | None:
+        """A column that holds only plain decimals and the words for a missing value."""
+        blocks = []
+        for first in range(start, end, _ROWS_IN_A_BLOCK):
+            last = min(first + _ROWS_IN_A_BLOCK, end)
+            characters = self._cut(first, last, column, decimals.WIDEST)
+            if characters is None:
+                return None
+            values, is_plain = decimals.plain_decimals(characters, decimal)
+            others = {*characters[~is_plain].view(f"S{characters.shape[1]}").ravel().tolist()}
+            if not MISSING_WORDS.issuperset(o.decode("latin-1").strip().lower() for o in others):
+                return None
+            blocks.append(values)
+        return np.concatenate(blocks)
 
-        begins = mark(column - 1, 1) if column else self._starts[start:-1]
-        lengths = mark(column, 0) - begins
+    def _cut(self, start: int, end: int, column: int, widest: int) -> NDArray[np.uint8] | None:
+        """The characters of each cell, filled up with zeros; nothing if one is too wide."""
+        begins = self._after(start, end, column - 1) if column else self._starts[start:end]
+        lengths = self._after(start, end, column) - 1 - begins
         width = max(int(lengths.max()), 1)
-        if width > _SHORT_TEXT:
+        if width > widest:
             return None
         data = self._data if begins[-1] + width <= len(self._data) else self._data + bytes(width)
-        characters = sliding_window_view(np.frombuffer(data, np.uint8), width)[begins]
+        windows = np.ndarray(len(data) - width + 1, f"V{width}", data, strides=1)
+        characters = windows[begins].view(np.uint8).reshape(-1, width)
         if lengths.min() < width:
-            characters *= np.arange(width) < lengths[:, None]
-        if characters.max() > 127:
-            return None
-        return characters.astype(np.uint32).view(f"U{width}").ravel()
+            characters *= np.tri(width + 1, width, -1, np.uint8).take(lengths, 0, mode="clip")
+        return characters
+
+    def _after(self, start: int, end: int, column: int) -> Integers:
+        """Where the cell after this one begins in each row, or else the next row."""
+        positions, firsts = self._marks
+        which = firsts[start:end] + column
+        found = positions.take(which, mode="clip") + 1
+        return np.where(
+            which < firsts[start + 1 : end + 1], found, self._starts[start + 1 : end + 1]
+        )
 
     def _parse_any(
-        self, start: int, text: set[int], floats: set[int], decimal: str
+        self, start: int, text: set[int], floats: set[int], decimal: str, end: int
     ) -> dict[int, Cells | pd.DatetimeIndex]:
-        """As `_parse`, but if the floats hold words too, they all come as text."""
+        """As `_parse`, but if the floats hold words too, they all come as text, to the last row."""
         try:
-            return self._parse(start, text, floats, decimal)
+            return self._parse(start, text, floats, decimal, end)
         except ValueError:
-            return self._parse(start, text | floats, (), ".")
+            return self._parse(start, text | floats, (), ".", self._rows)
 
     def _parse(
-        self, start: int, text: Collection[int], floats: Collection[int], decimal: str
+        self, start: int, text: Collection[int], floats: Collection[int], decimal: str, end: int
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         if not text and not floats:
             return {}
+        rows = memoryview(self._data)[self._starts[start] : self._starts[end]]
         types: dict[Any, Any] = {str(i): object for i in text}
         types |= {str(i): np.float64 for i in floats}
         # A made-up header keeps pandas from judging the table's width by its first rows.
         names = self._mark.join(map(str, range(max(map(int, types)) + 1)))
         try:
             frame = pd.read_csv(
-                io.BytesIO(names.encode() + b"\n" + memoryview(self._data)[self._starts[start] :]),
+                io.BytesIO(names.encode() + b"\n" + rows),
                 sep=self._mark,
                 usecols=list(types),
                 dtype=types,
@@ -136,7 +171,7 @@ class Delimited(Table):
             )
         except pd.errors.ParserError as error:
             raise InputError(f"Its quotes do not pair up ({error}). Mend them.") from error
-        if len(frame) != len(self._starts) - 1 - start:
+        if len(frame) != end - start:
             raise InputError("Its quotes do not pair up, so its rows run together. Mend them.")
         return {int(name): frame[name].to_numpy(copy=True) for name in types}
 
@@ -145,6 +180,7 @@ class Delimited(Table):
             limits.check_shape(data.count(b"\n"), 0)
         self._data = data
         self._starts = np.concatenate(([0], self._positions("\n") + 1))
+        self._rows = len(self._starts) - 1
         lengths = np.diff(self._starts)
         if lengths.max() > limits.LINE_BYTES:
             raise limits.long_line(int(lengths.argmax()) + 1)
@@ -156,8 +192,8 @@ class Delimited(Table):
         return self._data[self._starts[row] : self._starts[row + 1] - 1].decode()
 
     def _first_lines(self) -> list[str]:
-        count = min(limits.HEAD_LINES, len(self._starts) - 1)
-        return [self._line(row) for row in range(count)]
+        count = min(limits.HEAD_LINES, self._rows)
+        return self._data[: self._starts[count] - 1].decode().split("\n")
 
     def _join_broken_cells(self) -> None:
         """Put each quoted cell that spans lines on its first line, and leave the others blank.
@@ -184,6 +220,8 @@ class Delimited(Table):
 def _split(line: str, separator: str) -> Row:
     if separator == " ":
         return line.replace('"', "").split()
+    if not _QUOTE_OR_SPACE.search(line.replace(separator, "")):
+        return line.split(separator)
     if '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     try:
@@ -195,6 +233,10 @@ def _split(line: str, separator: str) -> Row:
 
 def _ends_in_quotes(line: str, separator: str) -> bool:
     return _split(f"{line}{separator}end", separator)[-1] != "end"
+
+
+def _has_only_words(row: Row) -> bool:
+    return not any(is_number(text) or is_date(text) for text in row)
 
 
 def _has_others(row: Row) -> bool:

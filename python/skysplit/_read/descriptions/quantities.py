@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from skysplit._base import units as irradiance_units
 from skysplit._base.units import Unit
@@ -74,6 +75,7 @@ class ShiftedUnit(Unit):
     """Its reading at 0 °C."""
 
 
+@lru_cache(maxsize=4096)
 def unit_named(quantity: str, text: str) -> Unit | None:
     """The unit that `text` names, if it is one of this quantity's."""
     if quantity in RADIATION:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError
+from skysplit._read.cells import decimals
 from skysplit._read.cells.stamp_text import (
     Fields,
     clock_fields,
@@ -176,6 +177,11 @@ class StampReader:
         return Stamps(clock, offsets)
 
     def _numbers(self, cells: Cells) -> Floats:
+        if cells.dtype.kind == "U" and cells.itemsize <= 4 * decimals.WIDEST:  # always in ASCII
+            characters = cells.view(np.uint32).astype(np.uint8).reshape(len(cells), -1)
+            numbers, is_plain = decimals.plain_decimals(characters, ".")
+            if is_plain[self.rejects.kept].all():
+                return numbers
         mark = "," if any("," in text for text in pd.unique(cells)[:1000]) else "."
         return parse_numbers(cells, mark, frozenset(), None)[0]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from operator import itemgetter
 
 import pandas as pd
 
@@ -53,6 +54,7 @@ _TMY2_UNITS = dict.fromkeys(("ghi", "dni", "dhi"), "Wh/m2") | {
     "precipitable_water": "mm",
 }
 _TMY2_WIDTH = 142
+_CUT_TMY2 = itemgetter(*(slice(*span) for span in _TMY2_FIELDS.values()))
 
 
 def tmy3(table: Table) -> Layout | None:
@@ -109,7 +111,7 @@ def tmy2(text: bytes) -> tuple[Table, Layout] | None:
     for number, line in enumerate(text[header.end() :].decode().split("\n"), 2):
         if line.strip() and (len(line.rstrip()) != _TMY2_WIDTH or "\t" in line):
             raise InputError(f"Line {number} does not have TMY2's {_TMY2_WIDTH} columns. Mend it.")
-        fields = "\t".join(line[start:end] for start, end in _TMY2_FIELDS.values())
+        fields = "\t".join(_CUT_TMY2(line))
         rows.append(f"19{fields}" if line.strip() else "")
     return Delimited("\n".join(rows).encode(), "\t"), Layout(
         "a TMY2 file",
