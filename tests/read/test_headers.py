@@ -25,6 +25,13 @@ BODY = text(head=None)
         ('Location:,"Lat, Lon: 39.73, -105.18"', (39.73, -105.18, 0)),
         ("Coordinates: 33.93 S, 18.87 E", (-33.93, 18.87, 0)),
         ("Geogr. Breite: 52.38°\nGeogr. Länge: 13.06°\nStationshöhe: 81 m", (52.38, 13.06, 81)),
+        ("Breite: 52.4° N\nLänge: 13.1° O", (52.4, 13.1, 0)),
+        ("Latitud: 34.9° S\nLongitud: 56.2° O", (-34.9, -56.2, 0)),
+        ("Some Place (46.5 N 11.3 E, 265 m a.s.l.)", (46.5, 11.3, 265)),
+        ("#,lat,lon\n1,46.5,11.3\n", (46.5, 11.3, 0)),
+        ("Location (lon, lat): 11.3, 46.5\nSun elevation: 5", (46.5, 11.3, 0)),
+        ("geometry = POINT(11.3 46.5)", (46.5, 11.3, 0)),
+        ("latitude_deg,46.5\nlongitude_deg,11.3\nelevation_ft,1000", (46.5, 11.3, 304.8)),
         ("name,lat,lon,elevation\nSome Place,46.5,11.3,265\n", (46.5, 11.3, 265)),
     ],
 )
@@ -66,6 +73,12 @@ def test_the_site_from_columns():
         "utc_offset_seconds: 3600",
         "Timezone: Africa/Lagos",
         "All times are in UTC+1.",
+        "Time zone: UTC+3\nAll times are in UTC+1.",
+        "Stamps in local standard time (UTC+01:00)",
+        "Logger time: GMT+1",
+        "Time zone: Central European Time (UTC+1), no daylight saving",
+        "Hora local (GMT+1)",
+        "Latitude: 46.5\nLongitude: 11.3\nUTC offset (minutes),60",
         "Exported 2024-07-01 10:00 UTC\nZeitbezug: MEZ",
     ],
 )
@@ -82,6 +95,10 @@ def test_the_zone(titles):
         "Time zone: (UTC+01:00) Amsterdam",
         "Time zone: UTC+1\nDaylight saving: yes",
         "Time zone: 5",
+        "Time zone: CST",
+        "Time zone: CET/CEST (UTC+1/UTC+2)",
+        "Time zone: UTC+1 in winter, UTC+2 in summer",
+        "Latitude: 46.5\nLongitude: 11.3\nUTC offset (minutes),-600",
         'utc_offset_seconds,"19,800"',
         "Latitude: 46.5\nLongitude: 11.3\nTime zone: 7",
     ],
@@ -101,6 +118,11 @@ def test_a_zone_in_doubt_is_asked_for(titles):
         ("The values are instantaneous", "instant"),
         ("Start of period: 2024-06-12\nEnd of period: 2024-06-14", None),
         ("End of period: 2024-06-14", None),
+        ("Note: the rain is that of the previous hour", None),
+        ("Stamps are not at the start of the interval", None),
+        ("Each value is the mean of the hour before the time stamp", "end"),
+        ("Timestamp label: left", "start"),
+        ("Zeitstempel: Ende des Intervalls", "end"),
         ("rain: sum of the preceding hour", None),
     ],
 )
@@ -120,12 +142,32 @@ def test_the_label(titles, label):
         ",Global,Diffuse\nDate and time of the row,Horizontal,Horizontal",
         "time,Global,Diffuse\n,Radiation,Radiation\n,W/m2,W/m2",
         "# P1: global radiation (W/m2)\n# P2: diffuse radiation (W/m2)\ntime,P1,P2",
+        "17-21 QQ : global radiation in W/m2\n23-27 DD : diffuse radiation in W/m2\ntime,QQ,DD",
         "時刻,全天日射量(W/㎡),散乱日射量(W/㎡)",
         "Дата,Суммарная радиация,Рассеянная радиация",
     ],
 )
 def test_headings_and_legends(head):
     assert_same(read(f"{head}\n{BODY}"))
+
+
+def test_titles_that_speak_of_utc_do_not_speak_of_local_time():
+    titles = "# Units: time in UTC, local_time in Europe/Rome\n"
+    assert str(read(titles + PLAIN, tz=None).frame.index.tz) == "UTC"
+    with pytest.raises(sk.InputError, match="tz="):
+        read(titles + text(head="local_time,ghi,dhi"), tz=None)
+
+
+def test_cst_is_american_only_in_america():
+    content = "Latitude: 46.5\nLongitude: {}\nTime zone: CST\n" + PLAIN
+    assert str(read(content.format(-97), site=None, tz=None).frame.index.tz) == "UTC-06:00"
+    with pytest.raises(sk.InputError, match="tz="):
+        read(content.format(115), site=None, tz=None)
+
+
+@pytest.mark.parametrize("titles", ["Units: kJ/m2", "Hourly radiation in kJ/m²"])
+def test_a_unit_for_all_columns(titles):
+    assert_same(read(f"{titles}\n{text(CLEAN * 3.6)}"))
 
 
 def test_the_upper_line_tells_namesakes_apart():

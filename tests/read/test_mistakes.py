@@ -105,7 +105,7 @@ WHOLE = "time;ghi\n2024-06-12 11:00;987\n2024-06-12 12:00;1{}023\n2024-06-12 13:
         (text(head="time,ghi [erg/cm2],dhi"), r"erg/cm2.*units="),
         (text(head="time,ghi (MJ),dhi"), "units="),
         (text(head="time,ghi_kW,dhi"), "units="),
-        ("All values in kJ/m2\n" + PLAIN, "units='kJ/m2'"),
+        ("Annual total: 4,100,000 kJ/m2\n" + PLAIN, "units='kJ/m2'"),
         ("time,ghi\n2024-06-12 11:00,True\n2024-06-12 12:00,False\n", "not a number"),
         ("date,time,ghi\n2024-06-12,11:00,1\n,12:00,2\n", "Line 3 has nothing"),
         (PLAIN + "garbled,1,2\n", "Line 50"),

@@ -99,3 +99,25 @@ def test_other_columns_on_request():
     assert_same(read(content, keep="UV"), CLEAN.assign(**{"UV [W/m2]": 7.5}))
     assert_same(read(content, keep=True), CLEAN.assign(**{"UV [W/m2]": 7.5, "Soil": np.nan}))
     assert_same(read(content, columns={"uv": 3}), CLEAN.assign(uv=7.5))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Temperature (soil) [C]",
+        "Temperature (max) [C]",
+        "RH min (%)",
+        "Wind speed (gust) [m/s]",
+        "Wind speed 100m (m/s)",
+        "Pressure (sea level) [hPa]",
+    ],
+)
+def test_a_namesake_of_the_weather_is_not_taken_for_it(name):
+    content = text(CLEAN.assign(other=1000 if "hPa" in name else 9), f"time,ghi,dhi,{name}")
+    assert list(read(content).frame) == ["ghi", "dhi"]
+
+
+@pytest.mark.parametrize("name", ["TemperatureF", "°F Air Temperature"])
+def test_a_unit_without_brackets(name):
+    content = text(CLEAN.assign(other=68), f"time,ghi,dhi,{name}")
+    assert read(content).frame["temp_air"].iloc[0] == pytest.approx(20)

@@ -60,9 +60,16 @@ class Layout:
     """The value, in the column after a quantity, that marks it as bad."""
     filled_column: int | None = None
     """Above 0 in the rows whose GHI the provider filled in."""
+    daylight_column: int | None = None
+    """The seconds of daylight, where GHI is a mean over those and not over the whole day."""
+    otherwise: Layout | None = None
+    """The layout to take if this one's column of GHI holds no value."""
     station_column: Column | None = None
     ragged: bool = False
     """Whether rows may differ in length."""
+    has_totals: bool = False
+    """Whether a row of totals below the data is the format's custom."""
+    time_format: str | None = None
     dayfirst: bool | None = None
     year: int | None = None
     typical_year: bool = False

@@ -15,7 +15,7 @@ from .words import bracketed, tokens, unbracketed, word_set
 
 _GLOBAL = word_set(
     "ghi global globale glob glo glbl globalstrahlung globalstraling globalstralning globrad "
-    "globhor cglo swd gh ghor ssrd rsds swgdn kdown iswr glorad"
+    "globhor cglo swd gh ghor ssrd rsds swgdn kdown iswr glorad swdr swdn fsd"
 )
 _DIFFUSE = word_set(
     "dhi diffuse diffused dif diff difu diffus diffusa difusa difuso diffuus diffusstrahlung "
@@ -41,7 +41,7 @@ _PLAIN = (_RADIATION | _HORIZONTAL | _NORMAL | _CLEAR | _BAND | _CORRECTED) | wo
     "avg average mean media mittel moyenne tot total sum i e g measured meas observed obs down "
     "downward downwards downwelling dw dwn incoming incident in short wave surface sfc allsky sky "
     "shadow hourly hly daily w monthly value de of on the uncorrected raw amt amount hemisp "
-    "hemispheric flux density"
+    "hemispheric flux density fd"
 )
 STATISTICS = word_set(
     "std stdev stddev sd dev deviation sigma var min minimum max maximum hi peak tmx tmn flag "
@@ -86,7 +86,7 @@ _TIME_PARTS = {
 }
 _AROUND_TIME = word_set(
     "of local standard lst gmt start end ending beginning begin center centre middle mm dd ms s "
-    "observation ob valid pst mst cst est"
+    "tm observation ob valid pst mst cst est"
 )
 
 LAST_RESORT = 3
@@ -125,6 +125,8 @@ def meaning(name: str) -> Meaning | None:
     words = set(tokens(_MISLEADING.sub(" ", without_unit(name))))
     if {"g", "h"} <= words:
         words.add("ghi")
+    if {"sw", "dn"} <= words:
+        words.remove("dn")  # downward, and not direct normal
     if words & _OTHER:
         return None
     if words & (_ON_A_PLANE | _TILTED | _FACING):
@@ -171,7 +173,8 @@ def _irradiance(words: set[str]) -> Meaning | None:
     # As in "Solar Radiation (sensor 2)" or "Pyranometer 1".
     is_sunlight = words & {"solar", "shortwave"} and words & {"radiation", "rad", "irradiance"}
     is_numbered = words & _RADIATION - {"sol"} and all(map(str.isdigit, words - _PLAIN))
-    if (is_sunlight or is_numbered) and not clear and not words & _NOT_A_LEVEL_SENSOR:
+    is_a_sum = "slr" in words and words - _PLAIN <= {"mj", "kj", "tf"}  # Campbell's SlrMJ_Tot
+    if (is_sunlight or is_numbered or is_a_sum) and not clear and not words & _NOT_A_LEVEL_SENSOR:
         return Meaning("ghi", LAST_RESORT)
     return None
 

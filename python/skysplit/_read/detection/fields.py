@@ -8,11 +8,14 @@ from skysplit._read.cells.shapes import is_date, is_number
 from skysplit._read.cells.table import Row, cell
 from skysplit._read.cells.text import fold
 
-from .header import title_lines
+from .header import COMMENT_SIGNS, title_lines
 
 LATITUDE = "latitude|latitudine|latitud|lat|breitengrad|breite"
 LONGITUDE = "longitude|longitudine|longitud|long|lon|lng|la?e?ngengrad|lae?nge"
-ALTITUDE = "altitude|altitudine|altitud|alt|elevation|elev|stationshoe?he|hoe?he|hojd|hoogte"
+ALTITUDE = (
+    "altitude|altitudine|altitud|alti|alt|asl|(?<!sun )(?<!solar )elevation|elev"
+    "|station height|height above sea level|stationshoe?he|hoe?he|hojd|hoogte"
+)
 
 _NAMES_A_LATITUDE = re.compile(rf"(?<![a-z])(?:{LATITUDE})(?![a-z])")
 _SAYS_WHAT_IS_MISSING = r"missing|no[-_ ]?data|no[-_ ]?value|fill[-_ ]?value|fehlwert"
@@ -29,7 +32,10 @@ def statements(titles: list[Row]) -> list[str]:
 
 
 def _keys_over_values(titles: list[Row]) -> list[tuple[str, str]]:
-    for number, keys in enumerate(titles):
+    for number, title in enumerate(titles):
+        keys = (
+            title[1:] if _has_a_sign_of_its_own(title, titles[number + 1 : number + 2]) else title
+        )
         place = next((i for i, key in enumerate(keys) if _NAMES_A_LATITUDE.search(fold(key))), None)
         if place is None or any(character.isdigit() for character in keys[place]):
             continue
@@ -44,6 +50,11 @@ def _keys_over_values(titles: list[Row]) -> list[tuple[str, str]]:
         if rows and is_one_station:
             return [(key, value) for key, value in zip(keys, rows[-1], strict=False) if value]
     return []
+
+
+def _has_a_sign_of_its_own(keys: Row, below: list[Row]) -> bool:
+    """As in "@ INSI LAT LONG", whose values have no "@" before them."""
+    return cell(keys, 0) in COMMENT_SIGNS and any(len(row) < len(keys) for row in below)
 
 
 def missing_code_in(text: str) -> float | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -18,6 +19,9 @@ from skysplit._read.descriptions.words import unbracketed
 _ROWS_OF_NAMES = 8
 _SURELY_THE_DATA = 30
 _LONGEST_TITLE = 1000
+COMMENT_SIGNS = ("#", "@")
+# A legend may begin with the column's number, or with the span of its characters.
+_BEFORE_THE_NAME = re.compile(r"long_name |\d+(?:-\d+|[.):]) ")
 
 
 @dataclass(frozen=True)
@@ -47,12 +51,13 @@ class Header:
 
     def legend(self, position: int) -> str:
         """What the titles say of a column, on lines that begin with its name."""
-        name = fold(unbracketed(cell(self.names, position))) or fold(cell(self.names, position))
-        return legend_of(name, self._lines)
+        return cell(self._legends, position)
 
     @cached_property
-    def _lines(self) -> list[str]:
-        return title_lines(self.titles)
+    def _legends(self) -> list[str]:
+        lines = title_lines(self.titles)
+        names = (fold(unbracketed(name)) or fold(name) for name in self.names if lines)
+        return [legend_of(name, lines) for name in names]
 
 
 def title_lines(titles: list[Row]) -> list[str]:
@@ -63,10 +68,10 @@ def title_lines(titles: list[Row]) -> list[str]:
 
 def legend_of(name: str, lines: list[str]) -> str:
     """The rest of the first line that begins with this name, which is in lower case."""
-    for line in lines if name else ():
-        line = line.removeprefix("long_name ")
-        rest = line[len(name) :]
-        if line[: len(name)].lower() == name and rest[:1] in tuple(" :=([-"):
+    for line in (line for line in lines if name and name in line.lower()):
+        start = before.end() if (before := _BEFORE_THE_NAME.match(line)) else 0
+        end = start + len(name)
+        if line[start:end].lower() == name and (rest := line[end:])[:1] in tuple(" :=([-"):
             return rest.lstrip(" :=-")
     return ""
 
@@ -195,7 +200,7 @@ def _first_values(head: list[Row], header: int) -> int:
 
 def _aligned(names: Row, data: Row, table: Table) -> Row:
     """Names moved over their own columns, where a file has fewer or more of them by custom."""
-    if names[0] == "#" and len(names) > len(data):
+    if names[0] in COMMENT_SIGNS and len(names) > len(data):
         names = names[1:]
     if table.separator == " ":
         names = _with_their_units(names)

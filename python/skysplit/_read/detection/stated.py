@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from dataclasses import replace
 
+from skysplit._read.cells.table import cell
 from skysplit._read.cells.text import fold
 from skysplit._read.descriptions.layout import Layout
+from skysplit._read.descriptions.words import tokens
 
 from .clock import label_in, stated_label, stated_zone, zone_in, zone_of_column
 from .columns import Quantity
@@ -29,14 +32,22 @@ def with_what_is_stated(
     longitude = None if site is None else site.longitude
     return replace(
         layout,
-        tz=layout.tz
-        or stated_zone(header, time)
-        or zone_of_column(header)
-        or zone_in(lines, longitude),
+        tz=layout.tz or _zone(header, time, lines, longitude),
         label=next(filter(None, labels), None) or label_in(lines),
         site=site,
         missing={**_missing_codes(header, lines, quantities), **layout.missing},
     )
+
+
+def _zone(
+    header: Header, time: list[int], lines: list[str], longitude: float | None
+) -> dt.tzinfo | None:
+    if own := stated_zone(header, time, longitude) or zone_of_column(header):
+        return own
+    zone = zone_in(lines, longitude)
+    # Titles that speak of UTC do not speak of a column called "local time".
+    is_local = any("local" in tokens(cell(header.names, position)) for position in time)
+    return None if is_local and zone == dt.timezone.utc else zone
 
 
 def _without_other_legends(header: Header, own: set[int]) -> list[str]:

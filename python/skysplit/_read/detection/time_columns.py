@@ -20,6 +20,7 @@ from .header import Header
 from .positions import given_position, listing, position_of, title
 
 _METEONORM = {"y": "year", "m": "month", "dm": "day", "h": "hour"}
+_YEAR_TO_MINUTE = ("year", "month", "day", "hour", "minute")
 _LONG_NUMBER = re.compile(r"\d{5,19}([.,]\d*)?")
 _SPREADSHEET_OR_COMPACT_DAY = re.compile(r"\d{5}(\.0*)?|\d{8}")
 
@@ -141,6 +142,10 @@ def _named(header: Header, free: list[int]) -> dict[str, int]:
     names = [fold(name) for name in header.names]
     if _METEONORM.keys() <= {*names}:
         return {part: names.index(name) for name, part in _METEONORM.items()}
+    # Australia's Bureau of Meteorology spreads one sentence over the stamp's five columns.
+    for start, name in enumerate(names):
+        if name.endswith(" yyyy") and names[start + 1 : start + 4] == ["mm", "dd", "hh24"]:
+            return {part: start + i for i, part in enumerate(_YEAR_TO_MINUTE)}
     # "MM" is a month or a minute, and "DD" a day or a wind direction, by the company they keep.
     for before, part, spellings in (
         ("year", "month", ("mm", "m")),

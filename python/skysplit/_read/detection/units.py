@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from skysplit._base.units import Unit, find_unit
+from skysplit._base.units import Unit, find_unit, without_unit
 from skysplit._errors import DataWarning, warn
 from skysplit._read.cells.questions import OpenQuestionError
 from skysplit._read.cells.table import cell
@@ -25,6 +25,9 @@ _PER_AREA = r".*(?:/\s?c?m|m\^?-?2|sq).*"
 _ENERGY_OR_POWER_ALONE = r"[kmg]?(?:j|wh)|kw"
 _LIKE_A_UNIT = re.compile(f"{_PER_AREA}|{_ENERGY_OR_POWER_ALONE}", re.IGNORECASE)
 _BETWEEN_WORDS = re.compile(r"[\W_]+")
+_GIVES_THE_UNIT = re.compile(r"unit|einheit|unidad|radia|strahlung|values|data", re.IGNORECASE)
+# A figure, or another span of time than the rows' own, makes it a remark on something else.
+_LIMITS_THE_UNIT = re.compile(r"\d|annual|year|month|total|sum|convert|origin|uv", re.IGNORECASE)
 _NOT_UNITS = ("avg", "smp", "mean", "average", "wvc")
 
 
@@ -47,14 +50,28 @@ def stated_unit(
                 DataWarning,
             )
         return given
-    if own is not None and isinstance(written, Unit) and differ(written, own):
+    if quantity in RADIATION and own and isinstance(written, Unit) and differ(written, own):
         notes.append(f"{name} is headed {written.name}, but this format holds {own.name}.")
     if own is not None or written is not None:
         return own or written
     if quantity in layout.usual_units:
         usual = layout.usual_units[quantity]
         return unit_named(quantity, usual) or usual
-    return None
+    return _of_all_columns(header) if quantity in RADIATION else None
+
+
+def _of_all_columns(header: Header) -> Unit | None:
+    """The unit of a title such as "Radiation in MJ/m2", if the header mentions no other."""
+    positions = range(len(header.names))
+    if any(find_unit(f"{header.heading(p)} {header.legend(p)}") for p in positions):
+        return None
+    mentions = [(line, unit) for line in title_lines(header.titles) if (unit := find_unit(line))]
+    for line, unit in mentions:
+        rest = without_unit(line)
+        is_plain = _GIVES_THE_UNIT.search(rest) and not _LIMITS_THE_UNIT.search(rest)
+        if not is_plain or find_unit(rest) or differ(unit, mentions[0][1]):
+            return None
+    return mentions[0][1] if mentions else None
 
 
 def refuse_unit_elsewhere(header: Header, position: int) -> None:
@@ -96,7 +113,7 @@ def _of_weather(header: Header, position: int, quantity: str) -> Unit | str | No
         unit_ending(quantity, legend) or "",
         header.over(position).strip("[]() "),
     ]
-    for text in filter(None, (*beside, *around)):
+    for text in filter(None, (*beside, *_below(header, position)[1:], *around)):
         if unit := unit_named(quantity, text.removeprefix("in ")):
             return unit
     return next(iter(beside or bracketed(legend)[-1:]), None)

@@ -14,9 +14,9 @@ from skysplit._read.descriptions.layout import Layout
 from skysplit._read.descriptions.names import names_irradiance
 
 from .networks import bsrn, campbell, cf, cimis, davis, fluxnet, midc, noaa, sonda, srml, uscrn
-from .satellites import cams, nasa_power, open_meteo, pvgis, solargis, solcast
+from .satellites import cams, daymet, nasa_power, open_meteo, pvgis, solargis, solcast
 from .services import dwd, inmet, jma, knmi, meteoswiss, midas, smhi
-from .simulation import epw, pvsyst, pvwatts, sam, tmy
+from .simulation import dssat, epw, pvsyst, pvwatts, sam, tmy
 
 _ADDED_LINES = 5
 # Text that is not cells with separators, and so makes its own table.
@@ -30,6 +30,7 @@ _LAYOUTS = (
     cams.layout,
     campbell.sauran,
     campbell.toa5,
+    dssat.layout,
     epw.layout,
     midas.layout,
     noaa.layout,
@@ -43,6 +44,7 @@ _LAYOUTS = (
     tmy.solaranywhere,
     cimis.layout,
     davis.layout,
+    daymet.layout,
     dwd.solar_product,
     dwd.reference_year,
     fluxnet.layout,
@@ -81,9 +83,14 @@ def with_layout(table: Table) -> tuple[Table, Layout]:
         view.head = [table.head[number] for number in numbers[added:]]
         found = next(filter(None, (recognise(view) for recognise in _LAYOUTS)), None)
         if found is not None:
-            rows = [*numbers[added:], len(table.head)]
-            header, start = (None if at is None else rows[at] for at in (found.header, found.start))
-            return table, replace(found, header=header, start=start)
+            return table, _on_rows(found, [*numbers[added:], len(table.head)])
         if all(map(is_data, view.head[:_ADDED_LINES])):
             break
     return table, Layout()
+
+
+def _on_rows(layout: Layout, rows: list[int]) -> Layout:
+    """The layout of a table from which rows were hidden. `rows` are the numbers of the others."""
+    header, start = (None if at is None else rows[at] for at in (layout.header, layout.start))
+    otherwise = layout.otherwise and _on_rows(layout.otherwise, rows)
+    return replace(layout, header=header, start=start, otherwise=otherwise)

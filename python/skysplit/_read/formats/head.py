@@ -5,12 +5,15 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import pandas as pd
 
 from skysplit._errors import InputError
 from skysplit._read.cells.shapes import MISSING_WORDS
 from skysplit._read.cells.table import Row, Table, cell
 from skysplit._read.cells.text import fold, quote
-from skysplit._read.descriptions.layout import Column, utc_plus
+from skysplit._read.descriptions.layout import Column, Layout, utc_plus
 from skysplit._read.detection.positions import bare_name
 from skysplit._site.site import Site
 
@@ -92,9 +95,17 @@ def values_under(table: Table, header: int, name: str) -> list[float]:
     return [number(text, name) for text in texts if _DECIMAL_NUMBER.fullmatch(text)]
 
 
-def label_of_hours(table: Table, header: int) -> str:
-    """What the stamps mark in a simulation's file, by its columns of hours and minutes."""
+def with_label_of_hours(layout: Layout, table: Table, header: int) -> Layout:
+    """With what the stamps mark in a simulation's file, by its columns of hours and minutes."""
     hours, minutes = values_under(table, header, "hour"), values_under(table, header, "minute")
-    if minutes and 0 not in minutes and 60 not in minutes:
-        return "center"
-    return "end" if 24 in hours and 0 not in hours else "start"
+    counts_from_one = 24 in hours and 0 not in hours
+    if not minutes or 0 in minutes or 60 in minutes:
+        return replace(layout, usual_label="end" if counts_from_one else "start")
+    if not counts_from_one:
+        return replace(layout, usual_label="center")
+    notes = [*layout.notes, "Its hours count from 1 to 24, so minute 30 of hour 1 is 00:30."]
+    return replace(layout, usual_label="center", mend=an_hour_earlier, notes=notes)
+
+
+def an_hour_earlier(index: pd.DatetimeIndex, _: pd.DataFrame) -> pd.DatetimeIndex:
+    return index - pd.Timedelta(hours=1)

@@ -30,6 +30,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPING = re.compile(r"[.,' ’]")
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _COMPASS = {point: 22.5 * number for number, point in enumerate(_POINTS.split())}
+_FROM_JAPANESE = str.maketrans("北東南西", "NESW")
 _NUMBER_BY_MARK = {
     mark: re.compile(
         rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{other}' ’]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:e[-+]?\d+)?",
@@ -118,11 +119,15 @@ def _spelling(cell: str, mark: str, missing: frozenset[str], unit: Unit | None) 
 
 
 def is_compass_point(text: str) -> bool:
-    return text.strip().upper() in _COMPASS
+    return _point(text) in _COMPASS
+
+
+def _point(text: str) -> str:
+    return text.strip().upper().translate(_FROM_JAPANESE)
 
 
 def compass_degrees(cells: Cells) -> Floats:
     """Wind directions that are written as N, NNE and so on."""
     codes, texts = pd.factorize(cells)
-    degrees: Floats = np.array([_COMPASS.get(text.strip().upper(), np.nan) for text in texts])
+    degrees: Floats = np.array([_COMPASS.get(_point(text), np.nan) for text in texts])
     return degrees[codes]

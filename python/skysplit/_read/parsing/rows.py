@@ -49,6 +49,7 @@ class Reading:
 def read_table(name: str, table: Table, layout: Layout, options: Options) -> Reading:
     given_names = [c for c in {**layout.columns, **options.columns}.values() if isinstance(c, str)]
     header = find_header(table, layout, given_names)
+    options = replace(options, time_format=options.time_format or layout.time_format)
     notes = [f"Read as {layout.format}."] if layout.format else []
     if layout.format is None and table.names_row is None and any(map(any, header.titles)):
         first = len(header.titles) + 1
@@ -68,7 +69,9 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
     text = {*time.values(), *([] if station is None else [station])}
     numbers = {*taken, *others.values(), *layout.mend_columns.values()}
     numbers |= {q.position + 1 for key, q in quantities.items() if key in layout.bad_flags}
-    numbers |= {position for position in (own_flag, layout.filled_column) if position is not None}
+    numbers |= {
+        p for p in (own_flag, layout.filled_column, layout.daylight_column) if p is not None
+    }
     columns, mark = _fetch(table, header, text, numbers, essential, options)
     lines = table.lines(header.start, len(columns[min(text)]))
     rejects = Rejects(lines, table.row_word, options.skip_bad_rows)
@@ -79,10 +82,12 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
         for p in numbers
     }
     stamps = {part: columns[position] for part, position in time.items()}
-    _sieve(header, time, stamps, {p: parsed[p] for p in sorted(essential)}, rejects)
+    _sieve(header, layout, time, stamps, {p: parsed[p] for p in sorted(essential)}, rejects)
     check_widths(table, header, text | essential, layout.ragged, rejects)
     written = _stamps(header, layout, options, time, stamps, rejects, notes)
     values = clean_values(parsed, quantities, layout, options, rejects, notes)
+    if layout.otherwise and "ghi" not in options.columns and np.isnan(values["ghi"]).all():
+        return read_table(name, table, layout.otherwise, options)
     for other, position in others.items():
         values[other] = parsed[position].without_codes(other, options.missing_numbers, notes)
         notes.append(f"{other} is {title(header, position)}, kept as it is written.")
@@ -107,6 +112,7 @@ def read_table(name: str, table: Table, layout: Layout, options: Options) -> Rea
 
 def _sieve(
     header: Header,
+    layout: Layout,
     time: dict[str, int],
     stamps: dict[str, Cells | pd.DatetimeIndex],
     parsed: dict[int, Parsed],
@@ -114,7 +120,7 @@ def _sieve(
 ) -> None:
     has_values: Mask = np.any([~np.isnan(column.values) for column in parsed.values()], axis=0)
     words = {position: column.cells for position, column in parsed.items() if column.bad.any()}
-    pass_over_other_rows(header, time, stamps, words, has_values, rejects)
+    pass_over_other_rows(header, time, stamps, words, has_values, rejects, layout.has_totals)
 
 
 def _stamps(

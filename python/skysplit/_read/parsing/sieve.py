@@ -30,6 +30,7 @@ def pass_over_other_rows(
     words: dict[int, Cells],
     has_values: Mask,
     rejects: Rejects,
+    has_totals: bool,
 ) -> None:
     """Blank rows, comments, headers met again, and the totals and legends below the data.
 
@@ -60,7 +61,8 @@ def pass_over_other_rows(
         blank[row] = MISSING_WORDS.issuperset(texts) and not plain(dates[row]).startswith("#")
     rejects.pass_over(blank, None)
     below = np.arange(len(dates)) >= last
-    rejects.pass_over(below, "without a stamp below the data", bool(has_values[last:].any()))
+    is_suspicious = not has_totals and bool(has_values[last:].any())
+    rejects.pass_over(below, "without a stamp below the data", is_suspicious)
     rejects.pass_over(other, "of comments or of the header again")
 
 

@@ -16,6 +16,7 @@ from skysplit._read.cells.text import fold, quote
 from skysplit._read.descriptions.layout import Layout
 from skysplit._read.descriptions.options import Options
 from skysplit._read.detection.columns import Quantity
+from skysplit._time.steps import DAY
 
 from .numbers import FILL_VALUES, NEGATIVE_CODES, compass_degrees, is_compass_point, parse_numbers
 from .rejects import Rejects
@@ -51,8 +52,10 @@ def parse_column(
     if cells.dtype.kind == "f":
         return Parsed(cells, cells, none_bad)
     if key == "wind_direction":
-        texts = [text for text in pd.unique(cells) if fold(text) not in MISSING_WORDS]
-        if texts and all(map(is_compass_point, texts)):
+        texts = [text for text in pd.unique(cells)[:50] if fold(text) not in MISSING_WORDS]
+        if (
+            2 * sum(map(is_compass_point, texts)) >= len(texts) > 0
+        ):  # others are "calm" and the like
             return Parsed(cells, compass_degrees(cells), none_bad)
     unit = None if key is None else quantities[key].unit
     return Parsed(cells, *parse_numbers(cells, mark, options.missing_words, unit))
@@ -75,6 +78,9 @@ def clean_values(
         if key in layout.bad_flags:
             flagged = parsed[quantity.position + 1].values == layout.bad_flags[key]
             values[key] = _blanked(values[key], flagged, f"{key} that the file flags as bad", notes)
+    if layout.daylight_column is not None and "ghi" in values:
+        values["ghi"] = values["ghi"] * parsed[layout.daylight_column].values / DAY
+        notes.append("The file's ghi is a mean over the daylight, and was spread over the day.")
     return values
 
 

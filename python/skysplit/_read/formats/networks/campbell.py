@@ -22,7 +22,12 @@ _STELLENBOSCH = {
 def toa5(table: Table) -> Layout | None:
     if "TOA5" not in table.head[0]:
         return None
-    return Layout("a Campbell TOA5 table", label="end", labels_of_statistics={"smp": "instant"})
+    return Layout(
+        "a Campbell TOA5 table",
+        header=find_row(table, "timestamp|tmstamp", "record|recnbr", within=2),
+        label="end",
+        labels_of_statistics={"smp": "instant"},
+    )
 
 
 def sauran(table: Table) -> Layout | None:

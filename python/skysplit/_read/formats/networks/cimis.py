@@ -8,14 +8,15 @@ from skysplit._read.formats.head import find_row
 
 
 def layout(table: Table) -> Layout | None:
-    header = find_row(table, "stn id", "cimis region", "date")
+    header = find_row(table, "stn id", "cimis region", "date|month year")
     if header is None:
         return None
     hourly = find_row(table, "stn id", r"hour \(pst\)") == header
+    date = "Date" if find_row(table, "stn id", "date") == header else "Month Year"
     return Layout(
         "a CIMIS report",
         header=header,
-        columns={"date": "Date", "time": "Hour (PST)"} if hourly else {"time": "Date"},
+        columns={"date": date, "time": "Hour (PST)"} if hourly else {"time": date},
         station_column="Stn Id",
         dayfirst=False,
         packed_clock=True,

@@ -42,7 +42,7 @@ _WITHOUT_ITS_AREA = re.compile(r"\(MJ/hr\)")  # as hours for farmers are headed
 
 
 def layout(table: Table) -> Layout | None:
-    has_header = cell(table.head[0], 0).startswith("-BEGIN HEADER-")
+    has_header = " ".join(table.head[0]).startswith("-BEGIN HEADER-")
     within = _HEADER_ROWS if has_header else 1
     header = find_row(table, "year|mo|date.*|time.*", "allsky_sfc_sw_(dwn|diff).*", within=within)
     if header is None:
@@ -58,11 +58,13 @@ def layout(table: Table) -> Layout | None:
     tz: dt.tzinfo | None = None
     if standard and standard[1] == "UTC":
         tz = UTC
-    elif site is not None and (standard or "Daily Averaged" in text):  # older days were all LST
+    elif site is not None and (standard or not _has_hours(table, header)):  # LST is the default
         tz = utc_plus(round(site.longitude / 15))
         notes.append("POWER's local solar time is the whole hour nearest to the longitude.")
     legends = {role: legend_of(fold(names[int(at)]), lines) for role, at in columns.items()}
     per_hour = [role for role, legend in legends.items() if _WITHOUT_ITS_AREA.search(legend)]
+    if "MO" in names and "YEAR" not in map(str.upper, names) and "DY" not in names:
+        columns["month"] = "MO"  # a climatology
     return Layout(
         "a NASA POWER file",
         header=header,
@@ -79,9 +81,16 @@ def layout(table: Table) -> Layout | None:
     )
 
 
+def _has_hours(table: Table, header: int) -> bool:
+    names = [fold(name) for name in table.head[header]]
+    if not {"dy", "doy", "mo"}.isdisjoint(names):
+        return "hr" in names
+    return all(len(cell(row, 0)) > len("yyyymmdd") for row in table.head[header + 1 : header + 2])
+
+
 def months_in_rows(table: Table) -> Table:
     """POWER's monthly files have a row for each parameter and year, and a column for each month."""
-    if find_row(table, "-begin header-|parameter", within=6) is None:
+    if find_row(table, "-begin.*|parameter", within=6) is None:
         return table
     header = find_row(table, "parameter", "jan", "dec", within=_HEADER_ROWS)
     if header is None or header + 1 == len(table.head):
@@ -116,9 +125,11 @@ def document(content: Any) -> tuple[Table, Layout] | None:
             *(f"{name} ({about['units']})" for name, about in content["parameters"].items()),
         ]
         frame = pd.DataFrame(properties["parameter"])
-        is_a_year = (frame.index.str.len() == 6) & frame.index.str.endswith("13")
+        keys = frame.index.str
+        is_a_year = ((keys.len() == 6) & keys.endswith("13")) | (frame.index == "ANN")
+        stamp = "MO" if "JAN" in frame.index else "time"
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise InputError(f"The POWER file is damaged ({error!r}). Fetch it again.") from error
-    table = FrameTable(frame[~is_a_year].reset_index(names="time"), titles=[[t] for t in titles])
+    table = FrameTable(frame[~is_a_year].reset_index(names=stamp), titles=[[t] for t in titles])
     found = layout(table)
     return None if found is None else (table, found)

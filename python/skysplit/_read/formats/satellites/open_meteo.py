@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 
 from skysplit._read.cells.table import Table
 from skysplit._read.cells.text import fold
@@ -40,24 +41,33 @@ def layout(table: Table) -> Layout | None:
     if not (has_header or any(map(_AT_A_HEIGHT.fullmatch, names))):
         return None
     # Means are over the hour or the quarter before the stamp, and sums over the day after it.
-    for ending, label in (("", "end"), ("_instant", "instant"), ("_sum", "start")):
-        columns = first_named(names, {role: name + ending for role, name in _IRRADIANCES.items()})
-        if columns:
-            return Layout(
-                "an Open-Meteo file",
-                header=header,
-                columns=columns | first_named(names, _WEATHER),
-                usual_names=False,
-                usual_units={"wind_speed": "as requested"},
-                station_column="location_id",
-                label=label if has_header else None,
-                usual_label=label,
-                modelled=True,
-            )
+    kinds = {
+        label: first_named(names, {role: name + ending for role, name in _IRRADIANCES.items()})
+        for ending, label in (("", "end"), ("_instant", "instant"), ("_sum", "start"))
+    }
+    label = max(kinds, key=lambda kind: _worth(kinds[kind]))
+    if kinds[label]:
+        return Layout(
+            "an Open-Meteo file",
+            header=header,
+            columns=kinds[label] | first_named(names, _WEATHER),
+            usual_names=False,
+            usual_units={"wind_speed": "as requested"},
+            station_column="location_id",
+            label=label if has_header else None,
+            usual_label=label,
+            modelled=True,
+        )
     # The names end in those of several weather models, among which the user chooses.
     return Layout(
         "an Open-Meteo file", header, columns={"dni": None}, usual_label="end", modelled=True
     )
+
+
+def _worth(columns: Collection[str]) -> tuple[bool, bool]:
+    """Whether the columns give GHI, if only by closure, and whether they give anything."""
+    has_parts = "dhi" in columns and ("dni" in columns or "bhi" in columns)
+    return "ghi" in columns or has_parts, bool(columns)
 
 
 def one_section(text: bytes) -> bytes:

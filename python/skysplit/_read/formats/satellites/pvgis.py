@@ -13,6 +13,7 @@ from skysplit._read.cells.questions import NoIrradianceError
 from skysplit._read.cells.table import FrameTable, Table, cell
 from skysplit._read.descriptions.layout import Column, Layout, Timings
 from skysplit._read.descriptions.quantities import RADIATION
+from skysplit._read.detection.header import title_lines
 from skysplit._read.formats.head import UTC, find_row, number
 from skysplit._site.plane import Plane
 
@@ -32,7 +33,7 @@ TIME_OFFSET = re.compile(r"Irradiance Time Offset \(h\):\s*(\S+)")
 _SLOPE = re.compile(r"Slope:\s*(\d+(?:\.\d+)?) deg")
 _AZIMUTH = re.compile(r"Azimuth:\s*(-?\d+(?:\.\d+)?) deg")
 _FOLLOWS_THE_SUN = re.compile(r"track|axis", re.IGNORECASE)
-_TABS = re.compile(rb"\t+")
+_TABS = re.compile(rb"\t\t+")
 
 
 def csv_file(table: Table) -> Layout | None:
@@ -40,10 +41,12 @@ def csv_file(table: Table) -> Layout | None:
     header = find_row(
         table, r"time(\(utc\))?|year", _ANY_IRRADIANCE, within=40 if has_titles else 1
     )
-    if header is None or not (has_titles or "time(UTC)" in table.head[header]):
+    if header is None:
+        return _first_typical_year(table)
+    if not (has_titles or "time(UTC)" in table.head[header]):
         return None
     names = table.head[header]
-    titles = "\n".join(" ".join(row) for row in table.head[:header])
+    titles = "\n".join(title_lines(table.head[:header]))
     if "H(h)_m" in names:
         return replace(_layout(header, _MONTHS, "kWh/m2"), label="start")
     if "G(h)" in names:
@@ -62,6 +65,14 @@ def csv_file(table: Table) -> Layout | None:
         found = replace(_layout(header, _ON_A_PLANE), plane=plane)
     # ERA5's hourly means are stamped at half past, and satellites' images at their own time.
     return replace(found, label="center" if "database: PVGIS-ERA5" in titles else "instant")
+
+
+def _first_typical_year(table: Table) -> Layout | None:
+    """The first typical years of PVGIS 5 name their columns in words."""
+    header = find_row(table, r"date&time \(utc\)", "global horizontal.*", within=20)
+    if header is None:
+        return None
+    return timed(Layout("a PVGIS file", header, dayfirst=True, tz=UTC, modelled=True), None)
 
 
 def single_tabs(text: bytes) -> bytes:

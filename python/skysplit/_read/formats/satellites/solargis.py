@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 from skysplit._read.cells.table import Table, cell
 from skysplit._read.cells.text import fold
 from skysplit._read.descriptions.layout import Layout
 from skysplit._read.formats.head import find_row, first_named
+from skysplit._site.plane import Plane
 
 _NAMES = {
     "ghi": "ghi ghid ghim",
@@ -24,6 +27,7 @@ _NAMES = {
     "albedo": "alb",
 }
 _NO_DATA = -9
+_FIXED_PLANE = re.compile(r"fixed inclination: (\d+(?:\.\d+)?) deg\.? azimuth: (\d+(?:\.\d+)?) deg")
 
 
 def layout(table: Table) -> Layout | None:
@@ -40,8 +44,9 @@ def layout(table: Table) -> Layout | None:
     if "time" in names:
         # Stamps are in the middle of the interval, unless the customer asked for its end.
         clocks = [cell(row, names.index("time")) for row in table.head[header + 1 : header + 25]]
-        label = "end" if all(clock.endswith(":00") for clock in clocks) else "center"
+        label = "end" if any(clock.endswith(":00") for clock in clocks) else "center"
     columns = first_named(names, _NAMES)
+    fixed = _FIXED_PLANE.search(" ".join(" ".join(row) for row in table.head[:header]))
     return Layout(
         "a Solargis file",
         header=header,
@@ -51,5 +56,6 @@ def layout(table: Table) -> Layout | None:
         dayfirst=True,
         typical_year=True,
         usual_label=label,
+        plane=Plane(float(fixed[1]), float(fixed[2])) if fixed else None,
         modelled=True,
     )

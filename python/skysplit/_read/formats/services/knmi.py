@@ -26,10 +26,14 @@ _NUMBER_PLACE_AND_NAME = re.compile(
 
 def layout(table: Table) -> Layout | None:
     header = find_row(table, "stn", "yyyymmdd", within=150)
+    station, date = "STN", "YYYYMMDD"
+    if header is None:
+        station, date = "station_code", "date"  # as in the selection service's JSON
+        header = find_row(table, station, date, "q", within=1)
     if header is None:
         return None
-    hour = next((name for name in table.head[header] if fold(name) in ("hh", "h")), None)
-    columns: dict[str, Column] = {"date": "YYYYMMDD", "ghi": "Q"}
+    hour = next((name for name in table.head[header] if fold(name) in ("hh", "h", "hour")), None)
+    columns: dict[str, Column] = {"date": date, "ghi": "Q"}
     columns |= _OF_DAYS if hour is None else {"hour": hour, **_OF_HOURS}
     data = (row for row in table.head[header + 1 :] if cell(row, 0).isdigit())
     return Layout(
@@ -39,7 +43,7 @@ def layout(table: Table) -> Layout | None:
         usual_names=False,
         units=_UNITS,
         missing={"wind_direction": _VARIABLE_WIND},
-        station_column="STN",
+        station_column=station,
         tz=UTC,
         label="start" if hour is None else "end",
         step=None if hour is None else pd.Timedelta(hours=1),

@@ -10,7 +10,7 @@ import pandas as pd
 from skysplit._read.cells.shapes import is_number
 from skysplit._read.cells.table import Row, Table, cell
 from skysplit._read.descriptions.layout import Column, Layout, Timings
-from skysplit._read.formats.head import UTC, find_row, number, site, zone
+from skysplit._read.formats.head import UTC, an_hour_earlier, find_row, number, site, zone
 from skysplit._read.formats.satellites.pvgis import TIME_OFFSET, timed
 
 _TIME: dict[str, Column] = {"year": 0, "month": 1, "day": 2, "hour": 3}
@@ -69,7 +69,7 @@ def layout(table: Table) -> Layout | None:
         return found
     # PVGIS writes hours of UTC whatever the header's zone, and counts its offset from their ends.
     notes = ["It comes from PVGIS, whose hours are in UTC; each is stamped at its start."]
-    found = replace(found, tz=UTC, mend=lambda index, _: index - _HOUR, modelled=True, notes=notes)
+    found = replace(found, tz=UTC, mend=an_hour_earlier, modelled=True, notes=notes)
     return timed(found, number(offset[1], "time offset") + 1 if offset else None)
 
 

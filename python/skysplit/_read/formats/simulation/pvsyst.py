@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 
 from skysplit._errors import InputError
@@ -9,17 +10,19 @@ from skysplit._read.cells.table import Table, cell
 from skysplit._read.cells.text import fold
 from skysplit._read.descriptions.layout import Layout, Timings
 from skysplit._read.formats.head import (
-    UTC,
     find_row,
     is_blank,
-    label_of_hours,
     number,
     site,
     values_by_key,
+    with_label_of_hours,
     zone,
 )
+from skysplit._site.plane import Plane
+from skysplit._site.site import Site
 
 _FIRST_LINE = re.compile(r"(meteo|tmy|weather data) (sub-?)?hourly data")
+_UNIVERSAL_TIME = re.compile(r"(?:utc?|gmt|universal(?: time)?) ?(?P<hours>[-+].*)?")
 _MODELLED_SOURCES = ("solargis", "solcast", "solaranywhere", "pvgis", "nsrdb", "nasa", "era5")
 
 
@@ -30,25 +33,43 @@ def weather_file(table: Table) -> Layout | None:
     if header is None:
         return None
     facts = values_by_key(table.head[:header])
-    reference = fold(facts.get("time reference", ""))
-    if reference.startswith("solar"):
-        raise InputError("Its stamps are in solar time. Export it in legal or universal time.")
     has_years = "year" in map(fold, table.head[header])
     year = facts.get("year", "")
-    place = (facts.get(key, "") for key in ("latitude", "longitude", "altitude", "site"))
-    return Layout(
+    place = site(*(facts.get(key, "") for key in ("latitude", "longitude", "altitude", "site")))
+    found = Layout(
         "a PVsyst weather file",
         header=header,
+        columns={"precipitable_water": "Pw"},
         usual_units={"temp_air": "degC", "wind_speed": "m/s"},
         year=int(year) if year.isdecimal() and not has_years else None,
         typical_year=True,
-        tz=UTC if reference.startswith(("ut", "univ", "gmt")) else zone(facts.get("time zone", "")),
-        usual_label=label_of_hours(table, header),
+        tz=_zone(facts),
         timings=_timings(facts),
-        site=site(*place),
+        site=place,
+        plane=_plane(facts, place),
         modelled=any(name in fold(facts.get("data source", "")) for name in _MODELLED_SOURCES)
         or None,
     )
+    return with_label_of_hours(found, table, header)
+
+
+def _zone(facts: dict[str, str]) -> dt.tzinfo | None:
+    """The site's own zone holds, unless the header gives another reference, such as "UT+2"."""
+    reference = fold(facts.get("time reference", ""))
+    if reference.startswith("solar"):
+        raise InputError("Its stamps are in solar time. Export it in legal or universal time.")
+    if universal := _UNIVERSAL_TIME.fullmatch(reference):
+        return zone((universal["hours"] or "0").replace(" ", ""))
+    return zone(facts.get("time zone", ""))
+
+
+def _plane(facts: dict[str, str], place: Site | None) -> Plane | None:
+    """PVsyst counts the azimuth from the equator's side, and towards the west."""
+    tilt, azimuth = facts.get("plane tilt", ""), facts.get("plane azimuth", "")
+    if place is None or is_blank(tilt) or is_blank(azimuth):
+        return None
+    west = number(azimuth, "azimuth")
+    return Plane(number(tilt, "tilt"), (180 + west if place.latitude >= 0 else -west) % 360)
 
 
 def _timings(facts: dict[str, str]) -> Timings | None:

@@ -24,6 +24,7 @@ def layout(table: Table) -> Layout | None:
         "PVWatts's results",
         header=header,
         columns={"dni": "Beam Irradiance"},
+        has_totals=True,
         typical_year=True,
         label="start",
         plane=plane,

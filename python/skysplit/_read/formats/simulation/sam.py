@@ -10,9 +10,9 @@ from skysplit._read.descriptions.layout import Layout, Timings
 from skysplit._read.formats.head import (
     find_row,
     first_named,
-    label_of_hours,
     site,
     values_under,
+    with_label_of_hours,
     zone,
 )
 
@@ -63,10 +63,10 @@ def layout(table: Table) -> Layout | None:
         columns=first_named(table.head[header], _SHORT_NAMES),
         usual_units=_UNITS,
         tz=zone(facts["zone"]),
-        usual_label=label_of_hours(table, header),
         site=site(facts["latitude"], facts["longitude"], facts["altitude"]),
         modelled=any(name in source for name in _MODELLED_SOURCES) or None,
     )
+    found = with_label_of_hours(found, table, header)
     minutes = set(values_under(table, header, "minute"))
     if source == "nsrdb" and minutes:
         found = replace(found, label="instant")
