@@ -24,6 +24,18 @@ def package_file(package: str, name: str) -> Path:
     return Path(spec.origin).parent / name
 
 
+def made_folder(folder: PathLike) -> Path:
+    """The folder, made with its parents if it does not exist."""
+    path = Path(folder).expanduser()
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"Cannot make the folder {folder}: {error.strerror}. Name another folder."
+        ) from error
+    return path
+
+
 @contextlib.contextmanager
 def replacing(path: PathLike) -> Iterator[TextIO]:
     """A UTF-8 text file that takes the place of `path` only once it is complete."""
