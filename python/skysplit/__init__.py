@@ -34,6 +34,7 @@ __all__ = [
     "ModelWarning",
     "Plane",
     "QualityReport",
+    "Replication",
     "Site",
     "SkysplitWarning",
     "Station",
@@ -57,6 +58,7 @@ __all__ = [
     "predictors",
     "protocols",
     "read",
+    "replicate",
     "report",
     "score",
     "separate",
@@ -76,6 +78,7 @@ if _typing.TYPE_CHECKING:
     from ._fitting.pool import pool
     from ._fitting.score import score
     from ._irradiance.totals import totals
+    from ._papers import Replication, replicate
     from ._quality.check import QualityReport, check
     from ._quality.diagnose import Diagnosis, diagnose
     from ._quality.mend import mend
@@ -90,6 +93,7 @@ else:
         "Diagnosis": "_quality.diagnose",
         "Fit": "_fitting",
         "QualityReport": "_quality.check",
+        "Replication": "_papers",
         "check": "_quality.check",
         "cross_validate": "_fitting",
         "diagnose": "_quality.diagnose",
@@ -101,6 +105,7 @@ else:
         "pool": "_fitting",
         "protocols": "_quality.protocols",
         "read": "_read",
+        "replicate": "_papers",
         "report": "_report",
         "score": "_fitting",
         "to_pvlib": "_write",

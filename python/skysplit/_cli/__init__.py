@@ -18,6 +18,7 @@ from . import (
     fit,
     mend,
     models,
+    replicate,
     report,
     resample,
     separate,
@@ -32,7 +33,7 @@ from .shared.wording import tell
 _COMMANDS = (
     *(separate, transpose, totals, resample),
     *(check, mend, report),
-    *(evaluate, fit, correct, models),
+    *(evaluate, fit, correct, replicate, models),
 )
 
 
