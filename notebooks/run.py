@@ -8,6 +8,8 @@ python notebooks/run.py --check          # without changing any file
 from __future__ import annotations
 
 import argparse
+import base64
+import io
 import os
 import re
 import sys
@@ -19,14 +21,17 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from PIL import Image
 from traitlets.config import Config
 
 from skysplit._base.files import replacing
 
 FOLDER = Path(__file__).resolve().parent
-LARGEST = 1_500_000
+LARGEST = 750_000
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 WARNING = re.compile(r"^.*?:\d+: (\w*Warning: .*\n)(?:  .*\n)?", re.MULTILINE)
+OUR_WARNING = re.compile(r"\b(?:Data|Fit|Model)Warning: .*")
+ANY_WARNING = re.compile(r"\b\w*Warning: .*")
 PROGRESS = re.compile(r"\r[^\n]*\r")
 PICTURE = re.compile(r'"image/\w+": "[^"]*"')
 COLOUR = re.compile(r"\x1b\[[\d;]*m")
@@ -40,9 +45,16 @@ def execute(path: Path, *, write: bool) -> str | None:
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         return COLOUR.sub("", str(error))
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    # A new release of some library should not fail a check, but its warnings must not be stored.
+    unwanted = ANY_WARNING if write else OUR_WARNING
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = tidied(cell.outputs)
+            for output in cell.outputs:
+                if warning := unwanted.search(output.get("text", "")):
+                    return f"It shows a raw warning. Mend its cause: {warning[0]}"
+                if "image/png" in output.get("data", {}):
+                    output.data["image/png"] = smaller(output.data["image/png"])
     text = nbformat.writes(notebook) + "\n"
     if len(text.encode()) > LARGEST:
         return f"It takes {len(text.encode()):,} bytes, over the limit of {LARGEST:,}."
@@ -78,6 +90,13 @@ def tidied(outputs: list[nbformat.NotebookNode]) -> list[nbformat.NotebookNode]:
         if output.get("name") == "stderr":
             output.text = PROGRESS.sub("", WARNING.sub(r"\1", output.text))
     return [output for output in joined if output.get("text", "kept").strip()]
+
+
+def smaller(png: str) -> str:
+    """A picture in base 64, reduced to 256 colours, which takes about a third of the bytes."""
+    picture, written = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(written, "png", optimize=True)
+    return base64.b64encode(written.getvalue()).decode()
 
 
 def local_folders() -> list[str]:
