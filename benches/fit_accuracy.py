@@ -104,7 +104,7 @@ def main() -> None:
     header = ["Station", "Days", "Fit", '`errors="days"`', '`errors="rows"`', '`split="days"`']
     print_table(header, error_ratios())
     print()
-    rows = [*shrinkage("multiscale:v1"), *shrinkage("brl")]
+    rows = [*shrinkage("multiscale"), *shrinkage("brl")]
     print_table(["Model", "Months fitted", "Fits", "Plain", "Shrunk"], rows)
 
 

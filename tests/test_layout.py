@@ -35,6 +35,17 @@ def test_the_overloads_of_separate_spell_out_its_keywords():
         assert names + ["plane"] * is_for_grids == list(inspect.signature(sk.separate).parameters)
 
 
+def test_the_stubs_name_what_the_compiled_core_has():
+    declared = set()
+    for node in ast.parse((PACKAGE / "_core.pyi").read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.AnnAssign):
+            declared.add(node.target.id)
+        elif isinstance(node, ast.FunctionDef | ast.ClassDef):
+            is_real = "type_check_only" not in map(ast.unparse, node.decorator_list)
+            declared.update([node.name] if is_real else [])
+    assert declared == set(sk._core.__all__)
+
+
 def test_looking_up_a_climate_leaves_the_hosts_limit_on_images_alone():
     script = (
         "from PIL import Image\n"

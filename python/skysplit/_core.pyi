@@ -52,17 +52,6 @@ class Facts(TypedDict):
     provenance: dict[str, Any]
 
 @type_check_only
-class Symptoms(TypedDict):
-    dark_rows: int
-    bright_dark_rows: int
-    lit_rows: int
-    clear_rows: int
-    excessive_rows: int
-    peak: float
-    coded_rows: int
-    infinite_rows: int
-
-@type_check_only
 class Tally(TypedDict):
     impossible: int
     infinite: int
@@ -180,22 +169,27 @@ def highest_reading(column: str) -> float: ...
 def longer_step(ticks: NDArray[np.int64], usual: int, longest: int) -> int | None: ...
 
 @type_check_only
-class SensorLevels(TypedDict):
-    days: int
-    brightest: float
-    bright: float
-    shares: list[float]
+class DayFacts(TypedDict):
+    number: int
+    rows: dict[str, int]
+    hours: int
+    suspect: str | None
+    closure_ratio: float
+    sunny_closure_ratio: float
+    clear_level: float
 
 @type_check_only
 class Fault(TypedDict):
     kind: str
     column: str
     rows: dict[str, int]
+    numbers: list[tuple[str, float]]
 
 @type_check_only
 class Sensors(TypedDict):
-    levels: SensorLevels
     faults: list[Fault]
+    days: list[DayFacts]
+    nights: list[tuple[str, list[float]]]
 
 @type_check_only
 class Skyline(TypedDict):
@@ -246,11 +240,10 @@ def multiscale_inputs(
 ) -> tuple[list[str], NDArray[np.intp], NDArray[np.float32]]: ...
 def separate(
     rows: Rows, set: Set, interval: float | None = None
-) -> tuple[NDArray[np.float64], NDArray[np.uint16], Symptoms]: ...
+) -> tuple[NDArray[np.float64], NDArray[np.uint16]]: ...
 def predictors(rows: Rows, names: Sequence[str], set: Set | None) -> NDArray[np.float64]: ...
 def clear_sky(rows: Rows) -> NDArray[np.float64]: ...
-def symptoms(rows: Rows) -> Symptoms: ...
-def clock_periods(rows: Rows) -> list[Period]: ...
+def fill_gaps(rows: Rows, longest: float) -> NDArray[np.float64]: ...
 def sensors(rows: Rows) -> Sensors: ...
 def estimate_horizon(rows: Rows) -> Skyline: ...
 def sky_view(points: Sequence[tuple[float, float]]) -> float: ...

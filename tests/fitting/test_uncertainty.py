@@ -140,7 +140,7 @@ def test_only_multiscale_is_shrunk_by_default_and_zero_bias_still_holds(alike):
 @pytest.mark.filterwarnings("ignore::skysplit.SkysplitWarning")
 def test_a_shrunk_month_does_no_harm_in_other_months_and_a_year_helps():
     changes = {True: [], False: []}
-    for code in ("FRA", "GIE", "SNL"):
+    for code in ("FRA", "GIE", "GOH", "GRT", "HEG", "MHM", "POT", "SNL"):
         station = measured.station(code)
         year = station.frame.index[:8760]
         station = sk.Station(station.frame.loc[year], station.site, label=station.label)

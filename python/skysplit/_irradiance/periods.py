@@ -48,8 +48,8 @@ class Periods:
 
         unit = "datetime64[M]" if by == "month" else "datetime64[Y]"
         numbers = instants.tz_convert(zone).tz_localize(None).to_numpy().astype(unit)
-        edges = np.arange(numbers[0], numbers[-1] + 2).astype("datetime64[s]")
-        edges = pd.DatetimeIndex(edges).tz_localize(zone)
+        firsts = np.arange(numbers[0], numbers[-1] + 2).astype("datetime64[s]")
+        edges = pd.DatetimeIndex(firsts).tz_localize(zone)
         spans = list(zip(range(len(edges) - 1), edges[:-1], edges[1:], strict=True))
         return cls(edges[:-1], (numbers - numbers[0]).astype(np.uintp), spans, seconds)
 
@@ -104,4 +104,5 @@ class Periods:
         """How many days of each period have any of these rows."""
         solar_days = (record.clock.middles() + record.site.longitude * 240)[rows] // DAY
         _, firsts = np.unique(solar_days, return_index=True)
-        return np.bincount(self.of_row[rows][firsts].astype(int), minlength=len(self.starts)) * 1.0
+        days = np.bincount(self.of_row[rows][firsts].astype(int), minlength=len(self.starts))
+        return days.astype(np.float64)

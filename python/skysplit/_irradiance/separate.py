@@ -221,7 +221,7 @@ def separate(
         cells, flags = inverted(record, chosen, sky_view=sky_view, interval=interval)
     else:
         rows = rows_for(record, [chosen], sky_view=sky_view)
-        cells, flags = _core.separate(rows, core_set(chosen), as_share(interval))[:2]
+        cells, flags = _core.separate(rows, core_set(chosen), as_share(interval))
     names = _core.COMPONENTS + ([] if interval is None else _core.BOUNDS)
     parts = record.table(cells, names, {"flag": gate.flagged(record, flags)})
     if isinstance(ghi, pd.Series | pd.DataFrame):

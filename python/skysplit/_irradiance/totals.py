@@ -127,7 +127,7 @@ def _sums(
         )
     record = within_days(with_components(record, model, warns=warns))
     periods = Periods.of(record, by)
-    has_values = np.isfinite([record.column(name) for name in COMPONENTS]).all(axis=0)
+    has_values = np.isfinite(record.column("ghi") + record.column("dhi") + record.column("dni"))
     ghi, dhi, dni = (np.where(has_values, record.column(name), np.nan) for name in COMPONENTS)
 
     def light(dhi: Floats, dni: Floats) -> dict[str, Floats]:

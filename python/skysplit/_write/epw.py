@@ -64,12 +64,13 @@ def _text(hours: Hours) -> str:
         ("DATA PERIODS", 1, 1, "Data", stamps[0].day_name(), first, last),
     ]
     count = len(frame)
-    date = [stamps.year, stamps.month, stamps.day, stamps.hour + 1, [60] * count]
+    date = [part.tolist() for part in (stamps.year, stamps.month, stamps.day, stamps.hour + 1)]
+    minutes, sources = [60] * count, [_UNKNOWN_SOURCES] * count
     values = [
         numbers(frame[name], decimals, missing) if name in frame.columns else [missing] * count
         for name, decimals, missing in _FIELDS
     ]
-    return lines([*header, *zip(*date, [_UNKNOWN_SOURCES] * count, *values, strict=True)])
+    return lines([*header, *zip(*date, minutes, sources, *values, strict=True)])
 
 
 FORMAT = Format(

@@ -85,7 +85,7 @@ def hourly(record: Record) -> Hours:
         covered = np.where(time_covered > 0.999, time_covered, np.minimum(sun_covered, 1))
         covered = np.where(extra < DARK, np.maximum(time_covered, 1), covered)
         hours.frame[name] = sums(values) / np.where(covered >= _LEAST_COVERAGE, covered, np.nan)
-    for name in record.frame.columns.intersection(WEATHER):
+    for name in record.frame.columns.intersection(list(WEATHER)):
         values = record.clock.sort(as_floats(record.frame[name], name))
         if name == "wind_direction":
             hours.frame[name] = bearing(*map(means, east_and_north(values)))

@@ -69,7 +69,7 @@ def to_pvlib(station: Station, model: ModelLike = "auto") -> pd.DataFrame:
         for name, assumed in _PVLIB_ASSUMES.items()
         if name not in weather.columns
     ]
-    for name in weather.columns.intersection(_SPREADS_ITS_GAPS):
+    for name in weather.columns.intersection(list(_SPREADS_ITS_GAPS)):
         if weather[name].hasnans:
             weather = weather.drop(columns=name)
             notes.append(f"{name} is left out, since pvlib would lose every row where it is NaN.")

@@ -85,7 +85,7 @@ class Inspector:
         for name, values in parts.items():
             highest = _core.highest_reading(name)
             is_impossible = (values < _core.LOWEST_READING) | (values > highest)
-            if count := np.count_nonzero(is_impossible):
+            if count := int(is_impossible.sum()):
                 parts[name] = np.where(is_impossible, np.nan, values)
                 self._tell(f"impossible {name}", _impossible(count, name))
         return parts
