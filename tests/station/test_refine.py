@@ -36,6 +36,22 @@ def test_each_interval_keeps_its_energy_and_the_parts_add_up(step, finer, pandas
     assert short.label == "start"
 
 
+@pytest.mark.parametrize("finer", ["1min", "10min", "30min"])
+def test_stamps_in_true_solar_time_stay_with_their_sun(finer):
+    minutes = synthetic.ghi("1min", 60 * 24 * 45)
+    starts = np.arange(24 * 44) * 60 + np.arange(24 * 44) // 24  # a minute later each day
+    ghi = minutes.rolling(60).mean().shift(-59).iloc[starts]
+    short = sk.Station(ghi, SITE, label="start", step="1h").resample(finer).frame["ghi"]
+    assert (short.index[1:] - short.index[:-1] == pd.Timedelta(finer)).all()
+    middles = short.index + pd.Timedelta(finer) / 2
+    found, true = (
+        np.average(times.hour + times.minute / 60, weights=values)
+        for times, values in [(middles, short), (minutes.index, minutes)]
+    )
+    assert found == pytest.approx(true, abs=0.05)
+    assert short.mean() == pytest.approx(ghi.mean(), rel=0.005)
+
+
 def test_hours_follow_the_curve_of_collares_pereira_and_rabl():
     day = pd.Series([220.0], pd.DatetimeIndex(["2021-04-20"], tz="Etc/GMT-1"))
     hours = sk.Station(day, SITE, step="1D").resample("1h").frame["ghi"]

@@ -2,6 +2,7 @@
 
 import os
 
+import measured
 import numpy as np
 import pandas as pd
 import pvlib
@@ -192,3 +193,13 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch, name):
 def test_mistakes_are_named(tmp_path, name, options, rows, message):
     with pytest.raises(sk.InputError, match=message):
         sk.write(weather.station(weather.frame()[:rows]), tmp_path / name, **options)
+
+
+@pytest.mark.filterwarnings("ignore:The station has no", "ignore:.* hours of daylight have no")
+def test_hours_of_true_solar_time_become_clock_hours(tmp_path):
+    station = measured.station("POT")
+    sk.write(station, tmp_path / "site.epw")
+    wall = sk.Plane(90, 90)
+    found, true = (sk.totals(one, wall) for one in (sk.read(tmp_path / "site.epw"), station))
+    assert found["ghi"].sum() == pytest.approx(true["ghi"].sum(), rel=0.005)
+    assert found["poa"].sum() == pytest.approx(true["poa"].sum(), rel=0.02)

@@ -18,6 +18,7 @@ from .made import MADE, history_of
 from .record import Record
 
 MOST_INTERVALS = 100_000_000
+_WOBBLE = 0.25  # of a step
 _COMPONENTS = tuple(MADE)
 _FOLLOWS = {"ghi_clear": "ghi", "poa_global": "ghi", "dhi_band": "dhi", "dni_clear": "dni"}
 """The component whose course each other irradiance takes."""
@@ -89,12 +90,17 @@ def _long_rows(clock: Clock, seconds: float) -> tuple[Floats, NDArray[np.intp]]:
             f"A step of {step_text(seconds)} makes {counts.sum():,} rows. Choose a longer one."
         )
     starts = clock.middles() - lengths / 2
-    if len(starts):
-        # Wobbling stamps, and days across a change to summer time, must not overlap.
-        grid = min(clock.seconds, DAY)
-        nearest = starts[0] + np.round((starts - starts[0]) / grid) * grid
-        starts = np.where(np.abs(nearest - starts) <= grid / 4, nearest, starts)
-    if (starts[1:] < starts[:-1] + lengths[:-1] - 1e-3).any():
+    if len(starts) and clock.seconds >= DAY:
+        # Days across a change to summer time must not overlap.
+        nearest = starts[0] + np.round((starts - starts[0]) / DAY) * DAY
+        starts = np.where(np.abs(nearest - starts) <= DAY / 4, nearest, starts)
+    elif len(starts):
+        # Stamps may wobble, or drift as true solar time does. A row ends where the next starts.
+        is_adjacent = np.abs(np.diff(starts) - clock.seconds) <= _WOBBLE * clock.seconds
+        firsts = np.round((starts - starts[0]) / seconds).astype(np.intp)
+        starts = starts[0] + firsts * seconds
+        counts[:-1] = np.where(is_adjacent, np.maximum(np.diff(firsts), 1), counts[:-1])
+    if (starts[1:] < starts[:-1] + counts[:-1] * seconds - 1e-3).any():
         raise InputError(
             f"Some rows are less than a step of {step_text(clock.step)} apart, so their intervals "
             "overlap. Give the Station the right step=, or treat each part of the series alone."

@@ -35,6 +35,7 @@ DARK = 20.0
 """An hour with less extraterrestrial irradiance than this, in W/m², has no light to lose."""
 _LEAST_COVERAGE = 0.8
 _FINEST_CUT = 30
+_FEW = 0.01
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,9 @@ def _cut_at_hours(record: Record, utc_offset: float) -> Record:
         return record
     # The commonest phase, so that a few wobbling stamps do not count.
     phases = np.round(clock.middles() - step / 2 + utc_offset).astype(np.int64) % step
-    cut = math.gcd(step, HOUR, int(np.bincount(phases).argmax()))
-    if cut < _FINEST_CUT:
+    usual = int(np.bincount(phases).argmax())
+    cut = math.gcd(step, HOUR, usual)
+    is_adrift = np.abs((phases - usual + step / 2) % step - step / 2) > MINUTE
+    if cut < _FINEST_CUT or is_adrift.mean() > _FEW:
         cut = math.gcd(step, MINUTE)
     return record if cut == step else refine(record, pd.Timedelta(seconds=cut))
