@@ -53,10 +53,11 @@ faults = set()
 
 
 def seeds():
-    from read import tables, test_formats, test_layouts, test_providers, test_stamps
+    from read import tables, test_dialects, test_formats, test_layouts, test_providers, test_stamps
 
     yield from (case[0] for case in test_formats.FORMATS.values())
     yield from (case[0] for case in (test_providers.MODELLED | test_providers.OTHERS).values())
+    yield from (case[0] for case in test_dialects.CASES.values())
     yield from (content[:400] for content in test_layouts.SAME.values())
     for head, stamp in test_stamps.SPELLINGS:
         yield tables.text(test_stamps.MINUTES[140:146], f"{head},ghi,dhi", stamp)

@@ -171,6 +171,17 @@ def test_pvsyst_counts_its_azimuth_from_the_equator_to_the_west(latitude, azimut
     assert read_format(content).plane == sk.Plane(20, azimuth)
 
 
+def test_a_blank_row_does_not_end_open_meteos_hours():
+    place = ("latitude,longitude,elevation,utc_offset_seconds", "50,8,100,0", "")
+    hours = ("time,shortwave_radiation (W/m²)", "2024-06-15T12:00,600", ",", "2024-06-15T13:00,610")
+    assert read_format(lines(*place, *hours)).frame["ghi"].tolist() == [600, 610]
+
+
+def test_rows_that_were_saved_as_single_cells():
+    quoted = lines(*(f'"{line}"' for line in pvsyst().splitlines()))
+    assert read_format(quoted).frame["ghi"].tolist() == [600, 600]
+
+
 def test_solargis_states_its_plane():
     legend = "\n#GTI - Global tilted [W/m2] (fixed inclination: 25 deg. azimuth: 170 deg.)"
     rows = (f"15.06.2024;{hour}:30;600;700" for hour in (12, 13))

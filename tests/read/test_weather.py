@@ -121,3 +121,10 @@ def test_a_namesake_of_the_weather_is_not_taken_for_it(name):
 def test_a_unit_without_brackets(name):
     content = text(CLEAN.assign(other=68), f"time,ghi,dhi,{name}")
     assert read(content).frame["temp_air"].iloc[0] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(("written", "pascals"), [(790, 79_000), (592, None)], ids=["hPa", "mmHg"])
+def test_the_terrain_tells_hectopascals_from_millimetres(written, pascals):
+    on_a_plateau = sk.Site(40.5, -108.5)  # at some 2,000 m, which the site does not say
+    content = text(CLEAN.assign(pressure=written), "time,ghi,dhi,Pressure")
+    assert read(content, site=on_a_plateau).frame.iloc[0].get("pressure") == pascals

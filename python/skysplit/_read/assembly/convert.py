@@ -12,6 +12,7 @@ from skysplit._read.detection.columns import Quantity
 from skysplit._read.detection.units import WATTS
 from skysplit._read.parsing.numbers import POSITIVE_CODES
 from skysplit._read.parsing.rows import Reading
+from skysplit._site.site import Site
 from skysplit._time.steps import DAY, MONTH, Step
 
 from .weather import convert_weather, origin
@@ -31,7 +32,7 @@ def seconds_of_rows(
 
 
 def convert(
-    reading: Reading, seconds: float | Floats | None, altitude: float, running: bool
+    reading: Reading, seconds: float | Floats | None, site: Site, running: bool
 ) -> dict[str, Floats]:
     """The reading's columns. `running` values are scaled like any other, and may be far larger."""
     quantities, notes = reading.quantities, reading.notes
@@ -49,7 +50,7 @@ def convert(
         notes.append("poa_global is the sum of the beam, the sky's light and the ground's.")
     weather = {key: reading.values[key] for key in quantities if key in WEATHER}
     others = {key: column for key, column in reading.values.items() if key not in quantities}
-    return converted | convert_weather(weather, quantities, seconds, altitude, notes) | others
+    return converted | convert_weather(weather, quantities, seconds, site, notes) | others
 
 
 def _in_watts(values: Floats, quantity: Quantity, seconds: float | Floats | None) -> Floats:

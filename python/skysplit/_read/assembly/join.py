@@ -43,7 +43,7 @@ def join(
             if given.step is None:
                 _check_one_step(reading, index, step)
             seconds = seconds_of_rows(index, step, label)
-            columns = convert(reading, seconds, site.altitude, given.accumulated is not None)
+            columns = convert(reading, seconds, site, given.accumulated is not None)
             frame = pd.DataFrame(columns, index=index.rename("time"), copy=False)
             # Whoever moves the stamps, or gives them another label, has settled their meaning.
             own_label = reading.layout.label or reading.layout.usual_label

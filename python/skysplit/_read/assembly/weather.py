@@ -10,6 +10,7 @@ from skysplit._errors import DataWarning, warn
 from skysplit._read.descriptions.quantities import ShiftedUnit, usual_spellings
 from skysplit._read.descriptions.words import tokens
 from skysplit._read.detection.columns import Quantity
+from skysplit._site.site import Site
 from skysplit._time.steps import DAY
 
 # A Station tests the other quantities itself. An albedo of 0 is how several formats say "missing".
@@ -22,9 +23,9 @@ _POSSIBLE = {
 }
 _PRESSURES = (Unit("Pa", 1.0), Unit("hPa", 100.0), Unit("kPa", 1000.0))
 _AT_ANY_STATION = (50_000.0, 108_000.0)  # Pa
-_SEA_LEVEL_IN_MMHG = (735.0, 785.0)
+_IN_MMHG = (375.0, 810.0)
 _HIGHEST_IN_INCHES = 33.0
-_FROM_THE_STANDARD_ATMOSPHERE = 0.06
+_AT_A_KNOWN_ALTITUDE, _BY_A_COARSE_MAP = 0.06, 0.1  # how far from the standard atmosphere
 _WARMEST_MEDIAN, _WARMEST = 32.0, 50.0  # °C; above these, the scale may be Fahrenheit's
 _FASTEST_MEDIAN = 12.0  # m/s
 _NAMES_USED_FOR_METRES_A_SECOND = (("wind", "speed"), ("wspd",), ("ws",))
@@ -34,7 +35,7 @@ def convert_weather(
     values: dict[str, Floats],
     quantities: dict[str, Quantity],
     seconds: float | Floats | None,
-    altitude: float,
+    site: Site,
     notes: list[str],
 ) -> dict[str, Floats]:
     known = {key: column[~np.isnan(column)] for key, column in values.items()}
@@ -43,7 +44,7 @@ def convert_weather(
     converted = {}
     for key, present in known.items():
         quantity = quantities[key]
-        unit = quantity.unit or _evident_unit(key, present, quantity, is_metric, altitude)
+        unit = quantity.unit or _evident_unit(key, present, quantity, is_metric, site)
         if unit is None:
             notes.append(
                 f"{quantity.title} was left out: it has no unit. To have it as {key}, give "
@@ -88,11 +89,11 @@ def _may_be_celsius(values: Floats) -> bool:
 
 
 def _evident_unit(
-    key: str, values: Floats, quantity: Quantity, is_metric: bool, altitude: float
+    key: str, values: Floats, quantity: Quantity, is_metric: bool, site: Site
 ) -> Unit | None:
     """The unit of a column that states none: pvlib's, if its name and its values allow no doubt."""
     if key == "pressure":
-        return _unit_of_pressure(float(np.median(values)), altitude)
+        return _unit_of_pressure(float(np.median(values)), site)
     has_pvlibs_name, highest = quantity.name == key, np.percentile(values, 99)
     if key in ("temp_air", "temp_dew"):
         fits = (is_metric and _may_be_celsius(values)) or (has_pvlibs_name and highest <= 60)
@@ -113,15 +114,23 @@ def _evident_unit(
     return Unit(usual_spellings(key)[0]) if fits else None
 
 
-def _unit_of_pressure(typical: float, altitude: float) -> Unit | None:
+def _unit_of_pressure(typical: float, site: Site) -> Unit | None:
     """The one unit in which this can be the pressure at the station. 0 m may mean "not given"."""
     low, high = _AT_ANY_STATION
-    if altitude:
-        standard = 101_325 * (1 - 2.25577e-5 * altitude) ** 5.25588
-        low, high = (standard * (1 + side * _FROM_THE_STANDARD_ATMOSPHERE) for side in (-1, 1))
-    elif _SEA_LEVEL_IN_MMHG[0] < typical < _SEA_LEVEL_IN_MMHG[1]:
-        return None
+    if site.altitude:
+        low, high = _pressures_at(site.altitude, _AT_A_KNOWN_ALTITUDE)
+    elif _IN_MMHG[0] < typical < _IN_MMHG[1]:
+        # The same number is hPa on a mountain, and mmHg 2,300 m further down.
+        from pvlib.location import lookup_altitude
+
+        low, high = _pressures_at(lookup_altitude(site.latitude, site.longitude), _BY_A_COARSE_MAP)
     return next((unit for unit in _PRESSURES if low < typical * unit.factor < high), None)
+
+
+def _pressures_at(altitude: float, share: float) -> tuple[float, float]:
+    """The standard atmosphere's pressure, less and plus a share of it."""
+    standard = 101_325 * (1 - 2.25577e-5 * altitude) ** 5.25588
+    return standard * (1 - share), standard * (1 + share)
 
 
 def _in_pvlibs_unit(

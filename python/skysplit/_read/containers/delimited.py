@@ -28,6 +28,8 @@ _SHORT_TEXT = 48
 _WORTH_A_THREAD = 100_000  # rows
 _ROWS_IN_A_BLOCK = 2**15  # whose arrays stay in the processor's cache
 _HALF_OF_DAY = re.compile(rb"\t(?<=:\d\d\t)([AP]M|[ap]m?)\b")
+# A spreadsheet that expected another separator saves each row as one cell.
+_ROW_IN_QUOTES = re.compile(r'"\d[^"]*\d"')
 _QUOTE_OR_SPACE = re.compile(r'["\s]')
 _MISSING = sorted({w for word in MISSING_WORDS for w in (word, word.upper())} | {"NaN", "None"})
 
@@ -38,6 +40,8 @@ class Delimited(Table):
     def __init__(self, data: bytes, separator: str | None = None, row_word: str = "line") -> None:
         self.row_word = row_word
         self._index(data if data.endswith(b"\n") else data + b"\n")
+        if _ROW_IN_QUOTES.fullmatch(self._line(self._rows - 1)):
+            self._index(self._data.replace(b'"', b""))
         self.separator = separator or _find_separator(self._first_lines())
         self._mark = "\t" if self.separator == " " else self.separator
         if self.separator == " ":

@@ -28,7 +28,7 @@ _RADIATION = word_set(
     "radiation irradiance irradiation insolation rad radn irr irad irrad irradians radiacion "
     "radiacao radiazione irradiancia irradiacion irraggiamento rayonnement strahlung straling "
     "einstrahlung solarstrahlung solar sol solare solaire shortwave sw swdown swin solarrad "
-    "solarad solarradiation solrad srad slr slrw slrk pyranometer rg rs"
+    "solarad solarradiation solrad srad slr slrw slrk slrkw pyranometer rg rs"
 )
 _HORIZONTAL = word_set("horizontal horizontale horiz horz hor h orizzontale")
 _NORMAL = word_set("normal normale norm n")

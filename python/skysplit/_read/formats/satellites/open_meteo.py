@@ -29,7 +29,7 @@ _WEATHER = {
 _ANY_IRRADIANCE = f"({'|'.join(_IRRADIANCES.values())}).*"
 _AT_A_HEIGHT = re.compile(r"[a-z_]+_(2|10)m(_[a-z]+)?")
 _FIRST_LINE = re.compile(rb"(location_id,)?latitude,longitude,elevation,utc_offset_seconds")
-_BLANK_LINE = re.compile(rb"\n,*\n")
+_BEFORE_A_SECTION = re.compile(rb"\n(?:,*\n)+(?=(?:location_id,)?time,)")
 
 
 def layout(table: Table) -> Layout | None:
@@ -74,7 +74,7 @@ def one_section(text: bytes) -> bytes:
     """A CSV may hold the current weather, hours and days. The longest with irradiance is kept."""
     if not _FIRST_LINE.match(text):
         return text
-    titles, *sections = _BLANK_LINE.split(text)
+    titles, *sections = _BEFORE_A_SECTION.split(text)
     with_light = [s for s in sections if re.search(_ANY_IRRADIANCE.encode(), s[:5000])]
     if len(sections) < 2 or not with_light:
         return text
