@@ -192,3 +192,8 @@ def test_solargis_states_its_plane():
 def test_powers_hours_may_be_on_either_of_its_clocks():
     with pytest.raises(sk.InputError, match="tz="):
         read_format(power_json({"2024061512": 6, "2024061513": 6}))
+
+
+def test_a_stray_quote_among_names_between_spaces():
+    content = CASES["dssat"][0].replace("@DATE", '@DATE "')
+    assert read_format(content, tz="UTC").frame["ghi"].tolist() == pytest.approx([250, 250])

@@ -114,8 +114,10 @@ def read(
         A name or position. Needed only if several sheets of a workbook hold irradiance.
     bad_rows : {"raise", "skip"}, default "raise"
         Whether a row that cannot be read is an error, or is left out with a warning.
-    band, clear_sky : optional
-        As for `Station`.
+    band : Band, optional
+        The shadow band behind a `dhi_band` column, as for `Station`.
+    clear_sky : optional
+        The clear-sky model, as for `Station`.
     modelled : bool, optional
         Whether GHI comes from a satellite or a reanalysis. By default it is True for the files of
         such providers.
@@ -132,6 +134,17 @@ def read(
     ------
     InputError
         With the cause, the line of a bad row, and every argument that is needed to settle it.
+
+    Warns
+    -----
+    DataWarning
+        If an argument contradicts the file, if rows are left out, or if the sun contradicts the
+        unit, the stamps or the place.
+
+    See Also
+    --------
+    Station : The same, from a table that is already in memory.
+    write : Files for other programs.
 
     Examples
     --------

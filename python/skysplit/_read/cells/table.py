@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from skysplit._errors import InputError
+
 from . import limits
 
 Row: TypeAlias = list[str]
@@ -69,6 +71,8 @@ class FrameTable(Table):
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         found: dict[int, Cells | pd.DatetimeIndex] = {}
         for position in {*text, *numbers}:
+            if position >= self._frame.shape[1]:
+                raise InputError("Its header names columns that its data lack. Fetch it again.")
             column = self._frame.iloc[self._in_frame(start) :, position]
             if position in text and column.dtype.kind == "M":
                 found[position] = pd.DatetimeIndex(column)

@@ -216,8 +216,8 @@ def _aligned(names: Row, data: Row, table: Table) -> Row:
 def _with_their_units(words: Row) -> Row:
     names: Row = []
     for word in words:
-        if names and word[0] in "[(" and names[-1][0] not in "[(":
+        if names and word.startswith(("[", "(")) and not names[-1].startswith(("[", "(")):
             names[-1] += f" {word}"
-        else:
+        elif word or not names:  # a stray quote leaves an empty word
             names.append(word)
     return names
