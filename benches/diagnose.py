@@ -143,11 +143,16 @@ def shadow_band(sun, sound):
     hours = leak[usable].groupby(frame.index[usable].date).count()
     rows = []
     for band in (None, "cm121"):
-        flags = sk.diagnose(faults.remade(sun, frame[["ghi", "dhi_band"]], band=band)).flags
-        flagged = flags["slipped_band"][usable].groupby(frame.index[usable].date).any()
+        diagnosis = sk.diagnose(faults.remade(sun, frame[["ghi", "dhi_band"]], band=band))
+        # The worst readings are named as impossible, before the band is judged.
+        removed = pd.Series(False, frame.index)
+        for finding in diagnosis.findings:
+            if finding.columns == ("dhi_band",) and finding.kind in diagnosis.flags:
+                removed.iloc[finding.rows] = True
+        flagged = removed[usable].groupby(frame.index[usable].date).any()
         classes = [flagged[hours >= 2], flagged[hours == 1], flagged[hours == 0]]
         shares = [f"{days.sum()} of {len(days)} ({days.mean():.0%})" for days in classes]
-        rows.append([band, *shares, f"{leak[flags['slipped_band']].sum() / leak.sum():.0%}"])
+        rows.append([band, *shares, f"{leak[removed].sum() / leak.sum():.0%}"])
     header = ["Band", "Slipped days (hits)", "Days with one bad hour", "Sound days (false alarms)"]
     print_table([*header, "Leaked light removed"], rows)
 

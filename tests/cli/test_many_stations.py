@@ -1,6 +1,7 @@
 """`--each` and `--stations`: many stations, one summary, and no stop at a bad one."""
 
 import os
+import re
 from pathlib import Path
 
 import faults
@@ -86,8 +87,8 @@ def test_a_station_among_many_gets_what_it_gets_alone(run, command, column, suff
 
 
 def test_a_list_from_a_european_spreadsheet(run):
-    header = "Station;Path;Lat;Lon;Elevation;Modelled;Owner"
-    flags = listed("Süd;south.csv;-33,5;19;100;no;x", ";;;;;;", header=header, encoding="cp1252")
+    header = "sep=;\nOur stations, 2021\nStation;Path;Lat;Lon;Elevation;Modelled;Owner"
+    flags = listed("Süd;south.csv;–33,5;19;100;no;x", ";;;;;;", header=header, encoding="cp1252")
     status, _, messages = run(f"check {flags}")
     assert status == 0 and "columns owner were not used" in messages
     assert summary().loc["Süd", ["status", "findings"]].tolist() == ["done", ""]
@@ -152,3 +153,19 @@ def test_a_fault_of_the_program_stops_no_other_station(run, monkeypatch):
 def test_a_process_that_dies_takes_only_its_own_task():
     tasks = ["__import__('os')._exit(9)", "1 + 1", "2 + 2"]
     assert dict(workers.in_parallel(eval, tasks, 1)) == {0: None, 1: 2, 2: 4}
+
+
+def test_the_manuals_list_and_its_commands(run):
+    page = Path(__file__).parents[2] / "docs" / "reference" / "command-line.md"
+    listing, commands = re.findall(r"(?s)```text\n(.*?)```", page.read_text(encoding="utf-8"))
+    Path("stations.csv").write_text(listing)
+    Path("ridge").mkdir()
+    ghi = sk.datasets.synthetic(sk.Site(46.5, 11.3), days=4).frame["ghi"].rename_axis("time")
+    for name, rows in (("valley", ghi), ("ridge/1", ghi[:48]), ("ridge/2", ghi[48:])):
+        rows.to_csv(f"{name}.csv")
+    pytest.importorskip("pyarrow")
+    for command in commands.splitlines():
+        assert run(command.replace('"', "").removeprefix("skysplit"), "--jobs=1")[0] == 0
+    assert summary()["rows"].to_dict() == {"Valley floor": 96, "Ridge": 96}
+    assert "<h1>Valley floor</h1>" in Path("reports/Valley_floor.html").read_text(encoding="utf-8")
+    assert len(pd.read_parquet("mended/Ridge.parquet")) == 96

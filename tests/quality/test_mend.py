@@ -77,6 +77,14 @@ def test_no_score_takes_a_made_value_for_a_measurement():
     assert_frame_equal(sk.evaluate(mended, ["erbs"]), sk.evaluate(by_hand, ["erbs"]))
 
 
+def test_a_reading_that_was_moved_or_rescaled_is_still_scored():
+    truth = sk.evaluate(sound(), ["erbs"])
+    for spoilt in (faults.late(sound(), 180), faults.remade(sound(), sound().frame[PARTS] * 3.6)):
+        mended = sk.mend(spoilt)
+        assert has(mended, Flag.MOVED | Flag.RESCALED).all()
+        assert_frame_equal(sk.evaluate(mended, ["erbs"])[["n", "rmse"]], truth[["n", "rmse"]])
+
+
 @pytest.mark.parametrize("column", PARTS)
 def test_one_bad_sensor_is_restored_from_the_other_two(column):
     rows = faults.days(sound(), 20, 4)

@@ -62,7 +62,9 @@ class Analysis:
             diagnosis = diagnose(station)
             advance()
             quality, sun = check(station), predictors(station, _SUN)
-            is_sound = (quality.passed | (sun["ghi_extra"] <= 0)) & diagnosis.passed
+            is_sound = diagnosis.passed
+            if record.clock.seconds < DAY:
+                is_sound = is_sound & (quality.passed | (sun["ghi_extra"] <= 0))
             availability = _availability(record, readings, is_sound)
             advance()
             mended = mend(station)
@@ -124,7 +126,8 @@ class Analysis:
     @property
     def sound_share(self) -> float:
         """Of the judged rows, those that pass the protocol and belong to no finding."""
-        return float((self.quality.passed & self.diagnosis.passed)[self.is_judged].mean())
+        passed = self.quality.passed | (not self.has_tests)
+        return float((passed & self.diagnosis.passed)[self.is_judged].mean())
 
 
 def _readings(record: Record) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from skysplit._station.gate.verdict import CLOCK_KINDS, SCALE_KINDS
 from .analysis import NAMES, Analysis
 
 _LEAST_SOUND_SHARE = 0.95
+_MANY_ROWS = 10
 _LEAST_AVAILABILITY = 0.9
 _NOTABLE_CHANGE = 0.01
 _FEWEST_DAYS = 14
@@ -69,7 +70,7 @@ class Verdict:
             grade, headline = "doubtful", "Use this record with care."
         elif math.isnan(share):
             grade, headline = "doubtful", "This record has no daylight to judge."
-        elif share < _LEAST_SOUND_SHARE:
+        elif share < _LEAST_SOUND_SHARE and (1 - share) * analysis.is_judged.sum() >= _MANY_ROWS:
             grade, headline = "doubtful", "Many rows fail their tests, for no cause that was found."
         else:
             grade, headline = "sound", "No fault was found."

@@ -8,6 +8,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -197,6 +198,8 @@ def _pattern(given: str, suffix: str) -> str:
 
 
 def _file_name(name: str) -> str:
+    encoding = sys.getfilesystemencoding()
+    name = unicodedata.normalize("NFC", name).encode(encoding, "replace").decode(encoding)
     return _UNFIT_FOR_A_FILE_NAME.sub("_", name).strip("._-")[:_LONGEST_FILE_NAME] or "station"
 
 

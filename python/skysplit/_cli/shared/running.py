@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from skysplit._errors import InputError
@@ -39,14 +39,19 @@ def telling_warnings(options: argparse.Namespace) -> Iterator[None]:
         yield
 
 
-@contextlib.contextmanager
-def unwinding_if_terminated() -> Iterator[None]:
+def unwinding_if_terminated() -> contextlib.AbstractContextManager[None]:
     """Makes SIGTERM, as from `timeout` or a batch queue, remove a half-written draft."""
+    return handling(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+
+
+@contextlib.contextmanager
+def handling(number: int, handler: Callable[[int, Any], None] | signal.Handlers) -> Iterator[None]:
+    """Sets a signal's handler for a while, if this thread may."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    before = signal.signal(number, handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, before)
+        signal.signal(number, before)

@@ -7,12 +7,13 @@ import copy
 import csv
 import io
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from skysplit._errors import DataWarning, InputError, warn
-from skysplit._read.cells.text import to_utf8
+from skysplit._read.cells.text import plain, to_utf8
 
 from . import options, plane
 
@@ -26,6 +27,8 @@ _OTHER_NAMES = {
 }
 _SWITCHES = ("modelled", "dayfirst", "tracker")
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_MOST_TITLE_LINES = 20
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 _PACKED = (".gz", ".bz2", ".xz")
 
 
@@ -88,7 +91,7 @@ def _listed(path: Path, arguments: argparse.Namespace) -> Iterator[Entry]:
         )
     for number, cells in lines:
         given = {c: cell for c, cell in zip(columns, cells, strict=False) if cell and c in known}
-        file, name = given.pop("file", ""), given.pop("name", "")
+        file, name = given.pop("file", ""), _CONTROLS.sub(" ", given.pop("name", "")).strip()
         own = _reading(path.parent / Path(file).expanduser(), arguments)
         own.title = name or None
         try:
@@ -114,32 +117,41 @@ def _declare(
         elif column == "horizon":
             own.horizon = str(folder / Path(cell).expanduser())
         else:
-            is_number = cell.lstrip("+-").replace(",", "", 1).isdecimal()
-            value = cell.replace(",", ".") if is_number else cell
+            number = plain(cell).replace(",", ".")
+            value = number if number.lstrip("+-").replace(".", "", 1).isdecimal() else cell
             # A flag that may be repeated would add the cell to the command line's own value.
             setattr(own, column, None)
             parser.parse_args([f"--{column.replace('_', '-')}={value}"], own)
 
 
 def _table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The header, in the names of flags; and each line's number and cells."""
+    """The header, in the names of flags; and the number and the cells of each line below it."""
     try:
         text = to_utf8(path.read_bytes(), None, []).decode("utf-8-sig")
-        delimiter = max(",;\t", key=text.partition("\n")[0].count)
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
-        lines = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        readings = [_lines(text, delimiter) for delimiter in ",;\t"]
     except (OSError, csv.Error, InputError) as error:
         raise InputError(f"Cannot read the list of stations, {path}: {error}") from None
-    lines = [(number, cells) for number, cells in lines if any(cells)]
-    names = [cell.lower().strip("-") for cell in lines[0][1]] if lines else []
-    names = [name.replace("-", "_").replace(" ", "_") for name in names]
-    columns = [_OTHER_NAMES.get(name, name) for name in names]
-    if "file" not in columns or len(lines) < 2:
-        raise InputError(
-            f"{path} is not a list of stations. Give a CSV with a header such as "
-            "file,name,latitude,longitude and a line for each station; or, for files of readings, "
-            "use --each."
-        )
-    if twice := [column for column in columns if column and columns.count(column) > 1]:
-        raise InputError(f"{path} has two columns for {twice[0]}. Keep one.")
-    return columns, lines[1:]
+    for lines in readings:
+        for place, (_, cells) in enumerate(lines[:-1][:_MOST_TITLE_LINES]):
+            columns = [_column(cell) for cell in cells]
+            if "file" not in columns:
+                continue
+            if twice := [column for column in columns if column and columns.count(column) > 1]:
+                raise InputError(f"{path} has two columns for {twice[0]}. Keep one.")
+            return columns, lines[place + 1 :]
+    raise InputError(
+        f"{path} is not a list of stations. Give a CSV with a header such as "
+        "file,name,latitude,longitude and a line for each station; or, for files of readings, "
+        "use --each."
+    )
+
+
+def _lines(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    lines = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+    return [(number, cells) for number, cells in lines if any(cells)]
+
+
+def _column(heading: str) -> str:
+    name = plain(heading).lower().strip("-").replace("-", "_").replace(" ", "_")
+    return _OTHER_NAMES.get(name, name)

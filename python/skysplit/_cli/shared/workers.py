@@ -10,6 +10,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
+from .running import handling
+
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
@@ -38,7 +40,9 @@ def in_parallel(
 
     def start(pool: ProcessPoolExecutor) -> None:
         place, task = waiting.pop()
-        running[pool.submit(work, task)] = place, pool
+        # A process that starts now inherits this, and so is deaf even during its imports.
+        with handling(signal.SIGINT, signal.SIG_IGN):
+            running[pool.submit(work, task)] = place, pool
 
     try:
         while waiting and len(running) < jobs:
