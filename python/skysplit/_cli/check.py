@@ -93,7 +93,7 @@ def run(arguments: argparse.Namespace) -> Summary:
     }
 
 
-def _by_row(diagnosis: Diagnosis) -> pd.Categorical:
+def _by_row(diagnosis: Diagnosis) -> pd.Categorical[str]:
     """The kinds of the findings that concern each row. One that names no rows concerns them all."""
     kinds = list(dict.fromkeys(finding.kind for finding in diagnosis.findings))
     bits = np.zeros(len(diagnosis.flags), np.int64)

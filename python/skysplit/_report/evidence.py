@@ -68,7 +68,7 @@ def _worst_day(analysis: Analysis, finding: Finding, column: str) -> Picture:
     if finding.kind != "impossible":
         wild = np.floor(days[analysis.diagnosis.flags["impossible"].to_numpy()])
         weights[weights.index.isin(wild)] = -1.0
-    day = float(weights.idxmax())
+    day = float(weights.index[weights.argmax()])
     rows = np.flatnonzero(np.floor(days) == day)
     rows = rows[np.argsort(days[rows])]
     hours, step = (days[rows] - day) * 24, record.clock.seconds / DAY * 24
@@ -76,12 +76,14 @@ def _worst_day(analysis: Analysis, finding: Finding, column: str) -> Picture:
 
     ax = new_axes()
     faulty = [(hour - step / 2, step) for hour in hours[np.isin(rows, finding.rows)]]
-    shade = {"facecolor": "#fbe3d3", "antialiased": False, "transform": ax.get_xaxis_transform()}
     is_whole_day = len(faulty) > 0.9 * len(rows)
     if not is_whole_day:
-        ax.broken_barh(faulty, (0, 1), label="fault", **shade)
+        upright = ax.get_xaxis_transform()
+        ax.broken_barh(faulty, (0, 1), label="fault", color="#fbe3d3", aa=False, transform=upright)
     lines = [(analysis.sun["ghi_clear"], "clear sky", "#888888", ":")]
-    shown = [n for n in readings if finding.kind not in _SHOWN_ALONE or n in finding.columns]
+    shown = [
+        n for n in readings.columns if finding.kind not in _SHOWN_ALONE or n in finding.columns
+    ]
     lines += [(readings[name], _SHORT_NAMES[name], COLOURS[name], "-") for name in shown]
     if finding.kind == "closure_spells":
         parts = readings["dhi"] + readings["dni"] * analysis.sun["cos_zenith"].clip(lower=0)
