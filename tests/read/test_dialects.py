@@ -197,3 +197,8 @@ def test_powers_hours_may_be_on_either_of_its_clocks():
 def test_a_stray_quote_among_names_between_spaces():
     content = CASES["dssat"][0].replace("@DATE", '@DATE "')
     assert read_format(content, tz="UTC").frame["ghi"].tolist() == pytest.approx([250, 250])
+
+
+def test_an_impossible_length_of_day_gives_no_value():
+    content = CASES["daymet"][0].replace("167,57600", "167,-9999")
+    assert read_format(content, **LOCAL).frame["ghi"].isna().tolist() == [True, False]

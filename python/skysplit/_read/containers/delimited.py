@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from skysplit._errors import InputError
 from skysplit._read.cells import decimals, limits
 from skysplit._read.cells.shapes import MISSING_WORDS, is_data, is_date, is_number
-from skysplit._read.cells.table import Cells, Integers, Row, Table
+from skysplit._read.cells.table import Cells, Integers, Row, Table, cell
 
 # A decimal comma splits at commas too, and a stamp at spaces, so the earlier ones are preferred.
 _SEPARATORS = "\t;|, "
@@ -56,11 +56,13 @@ class Delimited(Table):
         self, start: int, text: Collection[int], numbers: Collection[int], decimal: str
     ) -> dict[int, Cells | pd.DatetimeIndex]:
         floats = {*numbers} - {*text}
+        if self._has_quotes(start):
+            self._drop_needless_quotes(start)
         if self._has_quotes(start) or not len(self._marks[0]):
             return self._parse_any(start, {*text}, floats, decimal, self._rows)
         # Words below the data would make text of all its numbers.
         end = self._rows - self._rows_of_legend(start)
-        jobs = {i: partial(self._cut_text, start, i) for i in text}
+        jobs = {i: partial(self._cut_text, start, end, i) for i in text}
         jobs |= {i: partial(self._cut_numbers, start, end, i, decimal) for i in floats}
         if end - start < _WORTH_A_THREAD:
             cut = [job() for job in jobs.values()]
@@ -91,17 +93,32 @@ class Delimited(Table):
     def _has_quotes(self, start: int) -> bool:
         return self._data.find(b'"', self._starts[start]) >= 0
 
+    def _drop_needless_quotes(self, start: int) -> None:
+        """Loggers quote their stamps. If no quote holds a separator, the rows need none."""
+        quotes, first = self._positions('"'), self._starts[start]
+        quotes = quotes[quotes >= first]
+        for bounds in (self._starts, self._marks[0]):
+            cells = np.searchsorted(bounds, quotes, side="right")
+            if not np.array_equal(cells[::2], cells[1::2]):
+                return
+        self._index(self._data[:first] + self._data[first:].replace(b'"', b""))
+        del self._marks
+
     def _rows_of_legend(self, start: int) -> int:
         """How many rows at the end hold only words."""
         rows = range(self._rows - 1, start, -1)[:_LONGEST_LEGEND]
         return len([*takewhile(_has_only_words, map(self.row, rows))])
 
-    def _cut_text(self, start: int, column: int) -> Cells | None:
+    def _cut_text(self, start: int, end: int, column: int) -> Cells | None:
         """A column of short, plain text. Making a Python string of each cell takes far longer."""
-        characters = self._cut(start, self._rows, column, _SHORT_TEXT)
+        characters = self._cut(start, end, column, _SHORT_TEXT)
         if characters is None or characters.max() > 127:
             return None
-        return characters.astype(np.uint32).view(f"U{characters.shape[1]}").ravel()
+        cells = characters.astype(np.uint32).view(f"U{characters.shape[1]}").ravel()
+        # The first letters of a legend are enough to tell it from a stamp.
+        legend = (cell(self.row(row), column) for row in range(end, self._rows))
+        letters = np.array([text.encode("ascii", "replace") for text in legend], cells.dtype)
+        return np.append(cells, letters) if len(letters) else cells
 
     def _cut_numbers(self, start: int, end: int, column: int, decimal: str) -> Cells | None:
         """A column that holds only plain decimals and the words for a missing value."""

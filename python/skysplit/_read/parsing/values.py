@@ -79,7 +79,8 @@ def clean_values(
             flagged = parsed[quantity.position + 1].values == layout.bad_flags[key]
             values[key] = _blanked(values[key], flagged, f"{key} that the file flags as bad", notes)
     if layout.daylight_column is not None and "ghi" in values:
-        values["ghi"] = values["ghi"] * parsed[layout.daylight_column].values / DAY
+        share = parsed[layout.daylight_column].values / DAY
+        values["ghi"] = values["ghi"] * np.where((share >= 0) & (share <= 1), share, np.nan)
         notes.append("The file's ghi is a mean over the daylight, and was spread over the day.")
     return values
 
