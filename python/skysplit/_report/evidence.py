@@ -68,7 +68,7 @@ def _worst_day(analysis: Analysis, finding: Finding, column: str) -> Picture:
     if finding.kind != "impossible":
         wild = np.floor(days[analysis.diagnosis.flags["impossible"].to_numpy()])
         weights[weights.index.isin(wild)] = -1.0
-    day = float(weights.index[weights.argmax()])
+    day = float(weights.index[int(weights.argmax())])
     rows = np.flatnonzero(np.floor(days) == day)
     rows = rows[np.argsort(days[rows])]
     hours, step = (days[rows] - day) * 24, record.clock.seconds / DAY * 24
