@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use super::convert::Rows;
 use super::run::run;
-use crate::separation::multiscale::{Daylight, Inputs, Sight, Version};
+use crate::separation::multiscale::{Alignment, Daylight, Inputs, Version};
 use crate::series::{Block, Conventions};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
@@ -23,10 +23,10 @@ fn multiscale_inputs<'py>(
     realtime: bool,
 ) -> PyResult<Found<'py>> {
     let series = rows.series()?;
-    let sight = if realtime { Sight::Backward } else { Sight::BothWays };
+    let alignment = if realtime { Alignment::Trailing } else { Alignment::Centred };
     let version = if version == 1 { Version::One } else { Version::Two };
     let of_block = |block: &Block, ()| {
-        let daylight = Daylight::of(block, version, sight);
+        let daylight = Daylight::of(block, version, alignment);
         let (mut inputs, mut cells) = (Inputs::new(&daylight), Vec::new());
         for run in daylight.runs() {
             let columns = inputs.of(run.clone());
@@ -38,8 +38,9 @@ fn multiscale_inputs<'py>(
         let rows: Vec<isize> = own.map(|row| (block.first_row + row) as isize).collect();
         (inputs.names(), rows, cells)
     };
-    let blocks =
-        run(py, |task| series.map_blocks(Conventions::USUAL, sight.reach(), (), task, of_block))?;
+    let blocks = run(py, |task| {
+        series.map_blocks(Conventions::USUAL, alignment.reach(), (), task, of_block)
+    })?;
     let (mut names, mut places, mut cells) = (Vec::new(), Vec::new(), Vec::new());
     for (its_names, its_rows, its_cells) in blocks {
         names = its_names;

@@ -42,13 +42,13 @@ impl Bins {
         let reach = ((step - row_step / 2.0) * per_second) as i64;
 
         for range in ranges {
-            let mut rows = range.clone().filter(|&row| ghi[row].is_finite()).peekable();
-            let mut members = Vec::new();
-            while let Some(first) = rows.next() {
+            let rows: Vec<usize> = range.clone().filter(|&row| ghi[row].is_finite()).collect();
+            let mut rest = &rows[..];
+            while let Some(&first) = rest.first() {
                 let since = |row: usize| stamps.ticks[row].saturating_sub(stamps.ticks[first]);
-                members.clear();
-                members.push(first);
-                members.extend(std::iter::from_fn(|| rows.next_if(|&row| since(row) < reach)));
+                let later = rest[1..].iter().take_while(|&&row| since(row) < reach).count();
+                let members;
+                (members, rest) = rest.split_at(1 + later);
                 let count = members.len() as f64;
                 let mean = |column: &[f64]| members.iter().map(|&r| column[r]).sum::<f64>() / count;
                 let delay = members.iter().map(|&row| since(row) as f64).sum::<f64>() / count;

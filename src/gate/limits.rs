@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::bins::{Bin, Bins};
 use super::hours::Hours;
 use crate::error::Result;
-use crate::series::{Block, Series};
+use crate::series::{Block, Series, Stamps};
 use crate::simd::{Lanes, dispatch};
 use crate::sun::{DAY, HOUR, MINUTE, SOLAR_CONSTANT, Sun, TURN_RATE};
 
@@ -78,8 +78,12 @@ pub fn past_limits(series: &Series, column: &str) -> Result<Vec<usize>> {
     }
 
     let ephemeris = stamps.ephemeris()?;
-    let span = |rows: &Range<usize>| (stamps.middle(rows.start), stamps.middle(rows.end - 1));
-    let spans: Vec<(f64, f64)> = bright.iter().map(|(rows, _)| span(rows)).collect();
+    // Read in a loop of their own, the stamps' misses of the cache overlap.
+    let ends =
+        |(rows, _): &(Range<usize>, f64)| [rows.start, rows.end - 1].map(|row| stamps.ticks[row]);
+    let ticks: Vec<[i64; 2]> = bright.iter().map(ends).collect();
+    let ends = Stamps { ticks: ticks.as_flattened(), ..*stamps }.middles(0..2 * ticks.len());
+    let spans: Vec<(f64, f64)> = ends.chunks_exact(2).map(|ends| (ends[0], ends[1])).collect();
     let middles = spans.iter().map(|(first, last)| (first + last) / 2.0).collect();
     let track = ephemeris.track(middles, std::iter::repeat_n(0.0, spans.len()));
     let sines = Sun::over(&track, &series.context.site).sin_elevation;

@@ -89,6 +89,20 @@ impl<S: Simd> Lanes<S> {
         }
     }
 
+    /// [`Lanes::load`], where the column has a whole vector from `row` on.
+    #[inline(always)]
+    pub fn load_whole(simd: S, column: &[f64], row: usize) -> Self {
+        Self(S::Vector::from_slice(simd, &column[row..row + Self::LEN]))
+    }
+
+    /// Appends the lanes to a column that has room for them.
+    #[inline(always)]
+    pub fn append_to(self, column: &mut Vec<f64>) {
+        // With this known, the loop holds no call that would grow the column.
+        assert!(Self::LEN <= column.capacity() - column.len());
+        column.extend_from_slice(self.0.as_slice());
+    }
+
     /// Writes the lanes that fit into `column` from `row` on.
     #[inline(always)]
     pub fn store(self, column: &mut [f64], row: usize) {
@@ -175,7 +189,8 @@ impl<S: Simd> Lanes<S> {
     }
 }
 
-const WIDEST: usize = 8;
+/// The most lanes at any level.
+pub const WIDEST: usize = 8;
 
 #[cold]
 #[inline(never)]

@@ -159,16 +159,19 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use crate::simd::{Level, dispatch, map_columns};
+    use crate::simd::{Level, dispatch, map_columns, map_vectors};
 
     /// exp, ln, sin, cos and asin of each value, on one level.
     fn functions(level: Level, values: &[f64]) -> [Vec<f64>; 5] {
-        dispatch!(level, simd => map_columns(
-            simd,
-            [values],
-            #[inline(always)]
-            |[x]| [x.exp(), x.abs().ln(), x.sin(), x.cos(), (x / 40.0).asin()],
-        ))
+        map_columns([values], &|columns, outputs| {
+            dispatch!(level, simd => map_vectors(
+                simd,
+                columns,
+                outputs,
+                #[inline(always)]
+                |[x]| [x.exp(), x.abs().ln(), x.sin(), x.cos(), (x / 40.0).asin()],
+            ))
+        })
     }
 
     proptest! {

@@ -6,13 +6,16 @@
 
 mod dual;
 mod lanes;
+mod map;
 mod math;
 
 use std::rc::Rc;
 use std::sync::LazyLock;
 
 pub use dual::{Dual, polynomial};
-pub use lanes::{Lanes, Mask, Simd};
+pub use lanes::{Lanes, Mask, Simd, WIDEST};
+pub(crate) use map::map_rows;
+pub use map::{map_columns, map_vectors};
 
 /// A value for each row, shared by all who need it.
 pub type Column = Rc<Vec<f64>>;
@@ -81,48 +84,3 @@ macro_rules! dispatch {
     };
 }
 pub(crate) use dispatch;
-
-/// Maps columns of equal length to new columns, a vector of rows at a time.
-///
-/// `let [sum, ratio] = map_rows!([a = left, b = right] => [a + b, a / b]);`
-macro_rules! map_rows {
-    ([$($name:ident = $column:expr),+ $(,)?] => $body:expr) => {
-        match [$(&$column[..]),+] {
-            columns => $crate::simd::dispatch!(simd => $crate::simd::map_columns(
-                simd,
-                columns,
-                #[inline(always)]
-                |[$($name),+]| $body,
-            )),
-        }
-    };
-}
-pub(crate) use map_rows;
-
-/// The loop behind `map_rows!`. The last rows take the same instructions as the rest, so a row's
-/// result does not depend on where it stands.
-#[inline(always)]
-pub fn map_columns<S: Simd, const IN: usize, const OUT: usize>(
-    simd: S,
-    columns: [&[f64]; IN],
-    kernel: impl Fn([Lanes<S>; IN]) -> [Lanes<S>; OUT],
-) -> [Vec<f64>; OUT] {
-    let rows = columns[0].len();
-    let mut outputs = zeroed(rows);
-    for row in Lanes::starts(simd, rows) {
-        let mut inputs = [Lanes::splat(simd, 0.0); IN];
-        for (input, column) in inputs.iter_mut().zip(&columns) {
-            *input = Lanes::load(simd, column, row);
-        }
-        for (result, output) in kernel(inputs).iter().zip(&mut outputs) {
-            result.store(output, row);
-        }
-    }
-    outputs
-}
-
-/// Apart from `map_columns`, so that it is compiled for each `N` and not for each kernel.
-#[inline]
-fn zeroed<const N: usize>(rows: usize) -> [Vec<f64>; N] {
-    [(); N].map(|()| vec![0.0; rows])
-}

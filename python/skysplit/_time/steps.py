@@ -17,6 +17,7 @@ StepLike = str | dt.timedelta | np.timedelta64 | pd.offsets.BaseOffset
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 MONTH = 365.25 / 12 * DAY
 
+_SECOND = pd.Timedelta(seconds=1)
 _ONE_MONTH = re.compile(r"1?\s*(M[SE]?|(?i:month))")
 _OLD_SYMBOLS = {"H": "h", "d": "D", "T": "min"}
 _OLD_SYMBOL_AFTER_NUMBER = re.compile(r"(?<=\d)[HdT]$")
@@ -52,7 +53,7 @@ def as_step(step: StepLike) -> Step:
 def step_seconds(step: Step | None) -> float:
     if step is None:
         return 0.0
-    return MONTH if isinstance(step, pd.offsets.MonthBegin) else step / pd.Timedelta(seconds=1)
+    return MONTH if isinstance(step, pd.offsets.MonthBegin) else step / _SECOND
 
 
 def step_text(step: Step | float | None) -> str:

@@ -76,11 +76,18 @@ impl<'a> Rows<'a> {
 
     /// The weight, and the weighted sum and sum of squares of the goal.
     pub fn moments(&self) -> [f64; 3] {
-        let unit = self.tile.measured().unit;
-        let [scaled] = map_rows!([unit = unit, goal = self.goal()] => [unit * goal]);
-        let columns = [unit, &scaled];
-        let [[weight, sum], [_, squares]] = dispatch!(simd => dots(simd, columns, columns));
-        [weight, sum, squares]
+        let (unit, goal) = (self.tile.measured().unit, self.goal());
+        dispatch!(simd => {
+            let [mut weight, mut sum, mut squares] = [Lanes::splat(simd, 0.0); 3];
+            for row in Lanes::starts(simd, unit.len()) {
+                let unit = Lanes::load(simd, unit, row);
+                let scaled = unit * Lanes::load(simd, goal, row);
+                weight = unit.mul_add(unit, weight);
+                sum = unit.mul_add(scaled, sum);
+                squares = scaled.mul_add(scaled, squares);
+            }
+            [weight.sum(), sum.sum(), squares.sum()]
+        })
     }
 
     /// Leaves the weighted Jacobian and residuals in the scratch columns, and adds to the bias.

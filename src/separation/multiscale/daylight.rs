@@ -1,10 +1,10 @@
-//! The rows that the networks look at, with their texture and its running totals.
+//! The rows that the networks look at, with their variability and its running totals.
 //!
 //! Trained weights hold only for exactly these quantities, so none of them may change.
 
 use std::ops::Range;
 
-use super::windows::{Extremes, RUN_ROWS, Totals, Windows};
+use super::windows::{Extremes, PrefixSums, RUN_ROWS, Windows};
 use crate::clearsky::linke;
 use crate::predictors::CLEARNESS_INDEX;
 use crate::series::{Block, Reach};
@@ -23,17 +23,19 @@ pub enum Version {
     Two,
 }
 
+/// Where a row stands in its windows.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sight {
-    BothWays,
-    Backward,
+pub enum Alignment {
+    Centred,
+    /// The row is the last, as in real time.
+    Trailing,
 }
 
-impl Sight {
+impl Alignment {
     pub const fn reach(self) -> Reach {
         match self {
-            Sight::BothWays => Reach { before: REACH, after: REACH, ..Reach::ROW },
-            Sight::Backward => Reach { before: REACH, ..Reach::ROW },
+            Alignment::Centred => Reach { before: REACH, after: REACH, ..Reach::ROW },
+            Alignment::Trailing => Reach { before: REACH, ..Reach::ROW },
         }
     }
 }
@@ -41,7 +43,7 @@ impl Sight {
 /// A block's rows that have GHI and a sun high enough for a beam, halo included, side by side.
 pub struct Daylight {
     pub(super) version: Version,
-    pub(super) sight: Sight,
+    pub(super) alignment: Alignment,
     pub(super) step: f64,
     pub(super) of_instants: bool,
     /// Where each row stands in the block.
@@ -56,19 +58,19 @@ pub struct Daylight {
     pub(super) version_inputs: Vec<(&'static str, Vec<f64>)>,
     /// GHI over that of a plain clear sky which depends on the air mass alone.
     pub(super) level: Vec<f64>,
-    pub(super) texture: Texture,
+    pub(super) variability: Variability,
     pub(super) extremes: Extremes,
     /// Of the level and the curvature; then of the weight and level of steady sun, and of shade.
-    pub(super) short_totals: Totals<6>,
+    pub(super) short_totals: PrefixSums<6>,
     /// Rows weigh by the height of the sun. Of that weight, the level and the curvature; of the
     /// weight and level of steady sun; of the weight and change of rows that follow another.
-    pub(super) long_totals: Totals<7>,
+    pub(super) long_totals: PrefixSums<7>,
     /// In version 2, see [`envelope_totals`].
-    pub(super) envelope_totals: Option<Totals<10>>,
+    pub(super) envelope_totals: Option<PrefixSums<10>>,
 }
 
 /// How each daylight row's level differs from its neighbours'.
-pub(super) struct Texture {
+pub(super) struct Variability {
     /// The level of the row before, and of the row after, less the row's own; NaN without one.
     pub to_previous: Vec<f64>,
     pub to_next: Vec<f64>,
@@ -85,7 +87,7 @@ fn log_above_noise<S: Simd>(change: Lanes<S>) -> Lanes<S> {
 }
 
 impl Daylight {
-    pub fn of(block: &Block, version: Version, sight: Sight) -> Daylight {
+    pub fn of(block: &Block, version: Version, alignment: Alignment) -> Daylight {
         let (sun, kt) = (block.sun(), block.get(&CLEARNESS_INDEX));
         let counts = |&row: &usize| sun.elevation[row] >= LOW_SUN && !kt[row].is_nan();
         let mut rows = Vec::with_capacity(block.rows());
@@ -108,30 +110,30 @@ impl Daylight {
             [(kt * (1.0 + 0.068 * airmass) / 0.85).min(2.0), airmass.ln()]
         });
         let step = if block.timeline.step > 0.0 { block.timeline.step } else { MINUTE };
-        let texture = Texture::of(block, &rows, &level, step, sight);
+        let variability = Variability::of(block, &rows, &level, step, alignment);
         let (version_inputs, widest_extremes) = match version {
             Version::One => (turbidity_input(block, &times), 4.0 * HOUR),
             Version::Two => (aerosol_inputs(block, &rows, &times, &cos_zenith), HOUR),
         };
         Daylight {
             version,
-            sight,
+            alignment,
             step,
             of_instants: block.timeline.longest <= 0.0,
             own: place(block.own.start)..place(block.own.end),
             version_inputs,
             extremes: Extremes::of(&level, (widest_extremes / step).max(7.0) as usize),
-            short_totals: short_totals(&level, &texture),
-            long_totals: long_totals(&level, &cos_zenith, &texture),
+            short_totals: short_totals(&level, &variability),
+            long_totals: long_totals(&level, &cos_zenith, &variability),
             envelope_totals: (version == Version::Two)
-                .then(|| envelope_totals(&level, &cos_zenith, &texture)),
+                .then(|| envelope_totals(&level, &cos_zenith, &variability)),
             rows,
             times,
             clearness,
             cos_zenith,
             log_airmass,
             level,
-            texture,
+            variability,
         }
     }
 
@@ -141,10 +143,11 @@ impl Daylight {
     }
 
     /// Windows of so many steps on each side. The half step lets stamps wobble.
-    pub(super) fn windows(&self, run: &Range<usize>, steps: f64) -> Windows {
+    /// See [`Windows::new`] for `last`.
+    pub(super) fn windows(&self, run: &Range<usize>, steps: f64, last: &mut [usize; 2]) -> Windows {
         let width = ((steps + 0.5) * self.step).min(REACH - 2.5 * self.step).max(0.0);
-        let ahead = if self.sight == Sight::BothWays { width } else { 0.0 };
-        Windows::new(&self.times, run.clone(), width, ahead)
+        let ahead = if self.alignment == Alignment::Centred { width } else { 0.0 };
+        Windows::new(&self.times, run.clone(), [width, ahead], last)
     }
 
     pub(super) fn steps_in(&self, minutes: f64) -> f64 {
@@ -152,8 +155,14 @@ impl Daylight {
     }
 }
 
-impl Texture {
-    fn of(block: &Block, rows: &[usize], level: &[f64], step: f64, sight: Sight) -> Texture {
+impl Variability {
+    fn of(
+        block: &Block,
+        rows: &[usize],
+        level: &[f64],
+        step: f64,
+        alignment: Alignment,
+    ) -> Variability {
         let count = rows.len();
         let mut to_previous = vec![f64::NAN; count];
         for (place, change) in to_previous.iter_mut().enumerate().skip(1) {
@@ -165,7 +174,7 @@ impl Texture {
         // Curvature compares the change from the previous row with the one beside it in time.
         let (mut to_next, mut other_change) = (vec![f64::NAN; count], vec![f64::NAN; count]);
         for place in 1..count {
-            if sight == Sight::BothWays {
+            if alignment == Alignment::Centred {
                 to_next[place - 1] = -to_previous[place];
                 other_change[place - 1] = to_previous[place];
             } else {
@@ -182,7 +191,7 @@ impl Texture {
             let clear = ((level - 0.6) * 4.0).clamp(0.0, 1.0) / (1.0 + unsteadiness * unsteadiness);
             [log_above_noise(roughness.or(0.0)), log_above_noise(curvature), clear.or(0.0)]
         });
-        Texture { to_previous, to_next, log_roughness, log_curvature, clear }
+        Variability { to_previous, to_next, log_roughness, log_curvature, clear }
     }
 }
 
@@ -210,19 +219,19 @@ fn aerosol_inputs(
     vec![("aerosol_log", log), ("aerosol_scattered", scattered), ("afternoon", afternoon)]
 }
 
-fn short_totals(levels: &[f64], texture: &Texture) -> Totals<6> {
-    Totals::of(levels.len(), |row| {
-        let (level, clear) = (levels[row], texture.clear[row]);
+fn short_totals(levels: &[f64], variability: &Variability) -> PrefixSums<6> {
+    PrefixSums::of(levels.len(), |row| {
+        let (level, clear) = (levels[row], variability.clear[row]);
         let shaded = ((0.8 - level) * 5.0).clamp(0.0, 1.0);
-        [level, texture.log_curvature[row], clear, clear * level, shaded, shaded * level]
+        [level, variability.log_curvature[row], clear, clear * level, shaded, shaded * level]
     })
 }
 
-fn long_totals(levels: &[f64], cos_zenith: &[f64], texture: &Texture) -> Totals<7> {
-    Totals::of(levels.len(), |row| {
-        let (weight, level, change) = (cos_zenith[row], levels[row], texture.to_previous[row]);
+fn long_totals(levels: &[f64], cos_zenith: &[f64], variability: &Variability) -> PrefixSums<7> {
+    PrefixSums::of(levels.len(), |row| {
+        let (weight, level, change) = (cos_zenith[row], levels[row], variability.to_previous[row]);
         let (paired, change) = if change.is_nan() { (0.0, 0.0) } else { (weight, change.abs()) };
-        let (curvature, clear) = (texture.log_curvature[row], weight * texture.clear[row]);
+        let (curvature, clear) = (variability.log_curvature[row], weight * variability.clear[row]);
         [weight, weight * level, weight * curvature, clear, clear * level, paired, weight * change]
     })
 }
@@ -231,9 +240,13 @@ fn long_totals(levels: &[f64], cos_zenith: &[f64], texture: &Texture) -> Totals<
 ///
 /// Five terms that weigh towards a high sun, then the same towards a low one: the weight; the
 /// weight and level of steady sun; and those of the brightest rows, steady or not.
-fn envelope_totals(levels: &[f64], cos_zenith: &[f64], texture: &Texture) -> Totals<10> {
-    Totals::of(levels.len(), |row| {
-        let (cosine, level, clear) = (cos_zenith[row], levels[row], texture.clear[row]);
+fn envelope_totals(
+    levels: &[f64],
+    cos_zenith: &[f64],
+    variability: &Variability,
+) -> PrefixSums<10> {
+    PrefixSums::of(levels.len(), |row| {
+        let (cosine, level, clear) = (cos_zenith[row], levels[row], variability.clear[row]);
         let square = level.min(1.1) * level.min(1.1);
         let bright = (square * square) * (square * square);
         let high = cosine * cosine * cosine;

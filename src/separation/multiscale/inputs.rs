@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::daylight::{Daylight, Sight, Version};
+use super::daylight::{Alignment, Daylight, Version};
 use super::windows::{RUN_ROWS, Values};
 use crate::sun::MINUTE;
 
@@ -23,14 +23,25 @@ pub struct Inputs<'a> {
     columns: Vec<Values>,
     /// How many of the columns belong to this run so far.
     filled: usize,
+    /// Where each short window, and each long one, stood at the end of the last run.
+    last_short: [[usize; 2]; SHORT_WINDOWS.len()],
+    last_long: [[usize; 2]; LONG_WINDOWS.len()],
 }
 
 impl<'a> Inputs<'a> {
     pub fn new(daylight: &'a Daylight) -> Self {
-        Inputs { daylight, run: 0..0, names: Vec::new(), columns: Vec::new(), filled: 0 }
+        Inputs {
+            daylight,
+            run: 0..0,
+            names: Vec::new(),
+            columns: Vec::new(),
+            filled: 0,
+            last_short: Default::default(),
+            last_long: Default::default(),
+        }
     }
 
-    /// A column for each input.
+    /// A column for each input. Runs must come in order of time.
     pub fn of(&mut self, run: Range<usize>) -> &[Values] {
         (self.run, self.filled) = (run, 0);
         let level = self.own(&self.daylight.level);
@@ -61,15 +72,13 @@ impl<'a> Inputs<'a> {
     }
 
     fn add_own(&mut self, name: [&'static str; 2], column: &[f64]) {
-        *self.next_column(name) = self.own(column);
+        let values = &column[self.run.clone()];
+        narrow(values, self.next_column(name));
     }
 
-    #[inline(never)]
     fn own(&self, column: &[f64]) -> Values {
         let mut values = [0.0; RUN_ROWS];
-        for (value, &wide) in values.iter_mut().zip(&column[self.run.clone()]) {
-            *value = wide as f32;
-        }
+        narrow(&column[self.run.clone()], &mut values);
         values
     }
 
@@ -84,7 +93,7 @@ impl<'a> Inputs<'a> {
         }
         if day.version == Version::Two {
             let (previous, next) =
-                (self.own(&day.texture.to_previous), self.own(&day.texture.to_next));
+                (self.own(&day.variability.to_previous), self.own(&day.variability.to_next));
             self.add(["row", "trend"], |i| or(next[i], 0.0) - or(previous[i], 0.0));
         }
         let log_step = (day.step / MINUTE).ln() as f32;
@@ -95,15 +104,15 @@ impl<'a> Inputs<'a> {
     }
 
     fn add_neighbours(&mut self) {
-        let (scope, texture) = ("neighbours", &self.daylight.texture);
-        let (previous, next) = (self.own(&texture.to_previous), self.own(&texture.to_next));
+        let (scope, variability) = ("neighbours", &self.daylight.variability);
+        let (previous, next) = (self.own(&variability.to_previous), self.own(&variability.to_next));
         let present = |change: f32| if change.is_nan() { 0.0 } else { 1.0 };
         self.add([scope, "count"], |i| present(previous[i]) + present(next[i]));
         // Of a number and NaN, `min` and `max` give the number.
         self.add([scope, "least"], |i| or(previous[i].min(next[i]), 0.0));
         self.add([scope, "greatest"], |i| or(previous[i].max(next[i]), 0.0));
-        self.add_own([scope, "roughness"], &texture.log_roughness);
-        self.add_own([scope, "curvature"], &texture.log_curvature);
+        self.add_own([scope, "roughness"], &variability.log_roughness);
+        self.add_own([scope, "curvature"], &variability.log_curvature);
     }
 
     fn add_short_windows(&mut self, own: &Values) {
@@ -111,8 +120,8 @@ impl<'a> Inputs<'a> {
         for (place, (scope, minutes, fewest)) in SHORT_WINDOWS.into_iter().enumerate() {
             let (is_narrowest, is_widest) = (place == 0, place == SHORT_WINDOWS.len() - 1);
             let half = day.steps_in(minutes).max(fewest);
-            let steps = if day.sight == Sight::BothWays { half } else { 2.0 * half };
-            let windows = day.windows(&self.run, steps);
+            let steps = if day.alignment == Alignment::Centred { half } else { 2.0 * half };
+            let windows = day.windows(&self.run, steps, &mut self.last_short[place]);
             let count = windows.counts();
             let [level, curvature, clear, clear_level, shaded, shaded_level] =
                 &windows.sums(&day.short_totals);
@@ -141,8 +150,8 @@ impl<'a> Inputs<'a> {
     fn add_long_windows(&mut self, own: &Values) {
         let day = self.daylight;
         for (place, (scope, minutes, backward)) in LONG_WINDOWS.into_iter().enumerate() {
-            let width = if day.sight == Sight::BothWays { minutes } else { backward };
-            let windows = day.windows(&self.run, day.steps_in(width));
+            let width = if day.alignment == Alignment::Centred { minutes } else { backward };
+            let windows = day.windows(&self.run, day.steps_in(width), &mut self.last_long[place]);
             let [weight, level, curvature, clear, clear_level, paired, change] =
                 &windows.sums(&day.long_totals);
             self.add([scope, "mean"], |i| level[i] / weight[i]);
@@ -183,6 +192,11 @@ impl<'a> Inputs<'a> {
             });
         }
     }
+}
+
+#[inline(never)]
+fn narrow(values: &[f64], column: &mut Values) {
+    column.iter_mut().zip(values).for_each(|(cell, &value)| *cell = value as f32);
 }
 
 /// The compiler turns this plain loop over a whole run into vector instructions.

@@ -1,4 +1,4 @@
-//! Our own model: small networks on the texture of GHI at many time scales.
+//! Our own model: small networks on the variability of GHI at many time scales.
 //!
 //! A frozen network is a predictor, computed once like any other. The model proper is a correction
 //! to it with three coefficients, which is what a fit changes and a saved file holds.
@@ -12,7 +12,7 @@ mod windows;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-pub use daylight::{Daylight, Sight, Version};
+pub use daylight::{Alignment, Daylight, Version};
 pub use inputs::Inputs;
 pub use interval::Interval;
 use network::{Network, Outputs};
@@ -40,38 +40,38 @@ struct Release {
     /// The `version` and `realtime` of the sets that use it.
     constants: [f64; 2],
     version: Version,
-    sight: Sight,
+    alignment: Alignment,
     network: LazyLock<Network>,
     /// The diffuse fraction, then its spreads downward and upward.
     outputs: [Predictor; 3],
 }
 
 macro_rules! release {
-    ($place:literal, $name:literal, $constants:expr, $version:expr, $sight:expr) => {
+    ($place:literal, $name:literal, $constants:expr, $version:expr, $alignment:expr) => {
         Release {
             constants: $constants,
             version: $version,
-            sight: $sight,
+            alignment: $alignment,
             network: LazyLock::new(|| Network::from_toml(include_str!(concat!($name, ".toml")))),
             outputs: [
-                output::<$place, 0>(concat!("multiscale_", $name), $sight),
-                output::<$place, 1>(concat!("multiscale_", $name, "_below"), $sight),
-                output::<$place, 2>(concat!("multiscale_", $name, "_above"), $sight),
+                output::<$place, 0>(concat!("multiscale_", $name), $alignment),
+                output::<$place, 1>(concat!("multiscale_", $name, "_below"), $alignment),
+                output::<$place, 2>(concat!("multiscale_", $name, "_above"), $alignment),
             ],
         }
     };
 }
 
 static RELEASES: [Release; 4] = [
-    release!(0, "v1", [1.0, 0.0], Version::One, Sight::BothWays),
-    release!(1, "v1_realtime", [1.0, 1.0], Version::One, Sight::Backward),
-    release!(2, "v2", [2.0, 0.0], Version::Two, Sight::BothWays),
-    release!(3, "v2_realtime", [2.0, 1.0], Version::Two, Sight::Backward),
+    release!(0, "v1", [1.0, 0.0], Version::One, Alignment::Centred),
+    release!(1, "v1_realtime", [1.0, 1.0], Version::One, Alignment::Trailing),
+    release!(2, "v2", [2.0, 0.0], Version::Two, Alignment::Centred),
+    release!(3, "v2_realtime", [2.0, 1.0], Version::Two, Alignment::Trailing),
 ];
 
 const fn output<const RELEASE: usize, const OUTPUT: usize>(
     name: &'static str,
-    sight: Sight,
+    alignment: Alignment,
 ) -> Predictor {
     let about = match OUTPUT {
         0 => {
@@ -81,19 +81,19 @@ const fn output<const RELEASE: usize, const OUTPUT: usize>(
     };
     let compute = |block: &Block| {
         let release = &RELEASES[RELEASE];
-        let columns = release.answer(block);
+        let columns = release.predict(block);
         for (predictor, column) in release.outputs.iter().zip(&columns) {
             block.keep(predictor, column.clone());
         }
         columns[OUTPUT].clone()
     };
-    Predictor::new(name, about, compute).reaching(sight.reach()).on_clear_sky()
+    Predictor::new(name, about, compute).reaching(alignment.reach()).on_clear_sky()
 }
 
 impl Release {
     /// The outputs for the block's own rows. Nothing reads them in the halo, so it is skipped.
-    fn answer(&self, block: &Block) -> [Column; 3] {
-        let daylight = Daylight::of(block, self.version, self.sight);
+    fn predict(&self, block: &Block) -> [Column; 3] {
+        let daylight = Daylight::of(block, self.version, self.alignment);
         let rows = &daylight.rows[daylight.own.clone()];
         let (mut inputs, mut outputs) =
             (Inputs::new(&daylight), Outputs::with_capacity(rows.len()));
@@ -107,7 +107,7 @@ impl Release {
             let all = BASE.unbounded_on(block);
             base = rows.iter().map(|&row| all[row]).collect();
         }
-        let answers = map_rows!([
+        let predicted = map_rows!([
             logit = outputs.logit,
             below = outputs.log_spreads[0],
             above = outputs.log_spreads[1],
@@ -115,17 +115,17 @@ impl Release {
             base = base,
         ] => {
             let novelty = (novelty - free_novelty).max(0.0);
-            let trust = 1.0 / (1.0 + novelty * novelty / (EVEN_NOVELTY * EVEN_NOVELTY));
+            let weight = 1.0 / (1.0 + novelty * novelty / (EVEN_NOVELTY * EVEN_NOVELTY));
             [
-                trust * (-logit).logistic() + (1.0 - trust) * base.clamp(0.0, 1.0).or(1.0),
-                trust * below.exp().max(LEAST_SPREAD) + (1.0 - trust) * base_spread,
-                trust * above.exp().max(LEAST_SPREAD) + (1.0 - trust) * base_spread,
+                weight * (-logit).logistic() + (1.0 - weight) * base.clamp(0.0, 1.0).or(1.0),
+                weight * below.exp().max(LEAST_SPREAD) + (1.0 - weight) * base_spread,
+                weight * above.exp().max(LEAST_SPREAD) + (1.0 - weight) * base_spread,
             ]
         });
         let mut columns =
             map_rows!([ghi = block.get(&GHI)] => [0.0 * ghi + 1.0, 0.0 * ghi, 0.0 * ghi]);
-        for (column, answers) in columns.iter_mut().zip(answers) {
-            rows.iter().zip(answers).for_each(|(&row, answer)| column[row] = answer);
+        for (column, predicted) in columns.iter_mut().zip(predicted) {
+            rows.iter().zip(predicted).for_each(|(&row, value)| column[row] = value);
         }
         columns.map(Rc::new)
     }

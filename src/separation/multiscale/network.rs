@@ -95,11 +95,11 @@ impl Network {
     /// Adds the first `rows` of `columns` to `outputs`.
     pub fn run(&self, level: Level, columns: &[Values], rows: usize, outputs: &mut Outputs) {
         let Outputs { logit, log_spreads: [below, above], novelty } = outputs;
-        dispatch!(level, simd => self.sweep(simd, columns, rows, [logit, below, above, novelty]));
+        dispatch!(level, simd => self.forward(simd, columns, rows, [logit, below, above, novelty]));
     }
 
     #[inline(always)]
-    fn sweep<S: Simd>(
+    fn forward<S: Simd>(
         &self,
         simd: S,
         columns: &[Values],

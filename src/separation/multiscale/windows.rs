@@ -13,9 +13,9 @@ const LONGEST_STRETCH: usize = 128;
 const ROUNDER: f64 = 1.5 * (1 << 28) as f64;
 
 /// The running totals of `N` terms, from which a sum over any window is one subtraction.
-pub struct Totals<const N: usize>(Vec<[f64; N]>);
+pub struct PrefixSums<const N: usize>(Vec<[f64; N]>);
 
-impl<const N: usize> Totals<N> {
+impl<const N: usize> PrefixSums<N> {
     pub fn of(rows: usize, terms: impl Fn(usize) -> [f64; N]) -> Self {
         let (mut totals, mut running) = (Vec::with_capacity(rows + 1), [0.0; N]);
         totals.push(running);
@@ -25,7 +25,7 @@ impl<const N: usize> Totals<N> {
             }
             running
         }));
-        Totals(totals)
+        PrefixSums(totals)
     }
 }
 
@@ -59,11 +59,19 @@ pub struct Windows {
 
 impl Windows {
     /// Windows from `before` seconds back to `after` seconds ahead of each row of the `run`.
-    pub fn new(times: &[f64], run: Range<usize>, before: f64, after: f64) -> Windows {
+    ///
+    /// `last` holds the start and the end of an earlier row's window, or zeros. The search goes on
+    /// from there, and leaves those of this run's last row.
+    pub fn new(
+        times: &[f64],
+        run: Range<usize>,
+        [before, after]: [f64; 2],
+        last: &mut [usize; 2],
+    ) -> Windows {
         let mut windows = Windows { rows: run.len(), starts: [0; RUN_ROWS], ends: [0; RUN_ROWS] };
         let own = &times[run];
-        first_rows_where(times, own, |gap| gap >= -before, &mut windows.starts);
-        first_rows_where(times, own, |gap| gap > after, &mut windows.ends);
+        last[0] = first_rows_where(times, last[0], own, |gap| gap >= -before, &mut windows.starts);
+        last[1] = first_rows_where(times, last[1], own, |gap| gap > after, &mut windows.ends);
         windows
     }
 
@@ -71,7 +79,7 @@ impl Windows {
         std::array::from_fn(|row| (self.ends[row] - self.starts[row]) as i32 as f32)
     }
 
-    pub fn sums<const N: usize>(&self, Totals(totals): &Totals<N>) -> [Values; N] {
+    pub fn sums<const N: usize>(&self, PrefixSums(totals): &PrefixSums<N>) -> [Values; N] {
         let mut sums = [[0.0; RUN_ROWS]; N];
         for row in 0..self.rows.min(RUN_ROWS) {
             let (start, end) = (self.starts[row] as usize, self.ends[row] as usize);
@@ -102,16 +110,22 @@ impl Windows {
     }
 }
 
-/// For each of the `own` times, the first of all `times` whose lead over it `is_enough`.
-fn first_rows_where(times: &[f64], own: &[f64], is_enough: impl Fn(f64) -> bool, rows: &mut [u32]) {
-    let Some(first) = own.first() else { return };
-    let mut row = times.partition_point(|time| !is_enough(time - first));
+/// For each of the `own` times, the first of `times` from `row` on whose lead over it `is_enough`.
+/// Gives the last that it found.
+fn first_rows_where(
+    times: &[f64],
+    mut row: usize,
+    own: &[f64],
+    is_enough: impl Fn(f64) -> bool,
+    rows: &mut [u32],
+) -> usize {
     for (now, found) in own.iter().zip(rows) {
         while times.get(row).is_some_and(|time| !is_enough(time - now)) {
             row += 1;
         }
         *found = row as u32;
     }
+    row
 }
 
 #[cfg(test)]
@@ -137,8 +151,8 @@ mod tests {
             let times: Vec<f64> = rows.iter().map(advance).collect();
             let values: Vec<f64> = rows.iter().map(|row| row.1).collect();
             let wanted = skipped.min(rows.len())..rows.len();
-            let windows = Windows::new(&times, wanted.clone(), before, after);
-            let totals = Totals::of(values.len(), |row| [values[row]]);
+            let windows = Windows::new(&times, wanted.clone(), [before, after], &mut [0; 2]);
+            let totals = PrefixSums::of(values.len(), |row| [values[row]]);
             let (counts, [sums]) = (windows.counts(), windows.sums(&totals));
             let [least, greatest] = windows.extremes(&Extremes::of(&values, 4));
             for (place, row) in wanted.enumerate() {
@@ -157,8 +171,9 @@ mod tests {
         let values: Vec<f64> = (0..5000).map(|row| f64::from(row).sqrt().sin() + 1.0).collect();
         let times: Vec<f64> = (0..5000).map(f64::from).collect();
         let last_sums = |from: usize| {
-            let windows = Windows::new(&times[from..], 4900 - from..5000 - from, 30.0, 30.0);
-            windows.sums(&Totals::of(5000 - from, |row| [values[from + row]]))
+            let windows =
+                Windows::new(&times[from..], 4900 - from..5000 - from, [30.0; 2], &mut [0; 2]);
+            windows.sums(&PrefixSums::of(5000 - from, |row| [values[from + row]]))
         };
         assert_eq!(last_sums(0), last_sums(4800));
     }
