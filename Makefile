@@ -15,8 +15,8 @@ demo: build
 test: lint test-rust test-python test-notebooks
 
 lint: $(VENV)/ready
-	cargo fmt --check
-	PYO3_PYTHON="$(abspath $(BIN)/python)" cargo clippy --locked --all-targets --features python -- -D warnings
+	cargo fmt --all --check
+	PYO3_PYTHON="$(abspath $(BIN)/python)" cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	PYTHONPATH=python $(BIN)/lint-imports --no-cache

@@ -1,10 +1,10 @@
 //! Why a computation did not finish.
 //!
 //! Each module declares the causes for which it refuses its input, as a type that implements
-//! [`Cause`]. The words name Python's keywords, so they stand in `bindings/errors/`.
+//! [`Cause`]. The words name Python's keywords, so they stand in `messages/`.
 
 use std::any::Any;
-use std::fmt::Debug;
+use std::fmt::{Debug, Display};
 
 #[derive(Debug)]
 pub enum Error {
@@ -15,11 +15,8 @@ pub enum Error {
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// With the binding, a cause that has no words does not compile.
-#[cfg(feature = "python")]
-pub trait Cause: Any + Debug + std::fmt::Display + Send + Sync {}
-#[cfg(not(feature = "python"))]
-pub trait Cause: Any + Debug + Send + Sync {}
+/// A cause that has no words does not compile.
+pub trait Cause: Any + Debug + Display + Send + Sync {}
 
 impl<C: Cause> From<C> for Error {
     fn from(cause: C) -> Error {

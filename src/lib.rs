@@ -8,8 +8,6 @@
 
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "python")]
-mod bindings;
 pub mod catalogue;
 pub mod clearsky;
 pub mod diagnose;
@@ -18,6 +16,7 @@ pub mod fit;
 pub mod flag;
 pub mod gate;
 pub mod grid;
+mod messages;
 pub mod metrics;
 pub mod model;
 pub mod plane;

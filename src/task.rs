@@ -1,10 +1,10 @@
 //! The thread pool, and the handle through which long work is watched and stopped.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::error::{Cause, Error, Result, refuse};
 
@@ -42,14 +42,12 @@ impl Task {
 }
 
 /// Does `work` on each job in parallel, and gives the results in the order of the jobs.
-///
-/// Use this in place of rayon's iterators, which would be compiled anew at each place of use.
 pub fn in_parallel<J: Send, T: Send>(
     jobs: impl IntoIterator<Item = J>,
     work: impl Fn(J) -> T + Sync,
 ) -> Vec<T> {
     let slots: Vec<_> = jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
-    for_each_index(slots.len(), &|index| {
+    for_each_index(0..slots.len(), &|index| {
         // No two threads get one index, so none ever waits here.
         let (job, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
         *result = job.take().map(&work);
@@ -57,9 +55,16 @@ pub fn in_parallel<J: Send, T: Send>(
     slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
 }
 
-#[inline(never)]
-fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().for_each(work);
+/// Not generic, so that it is compiled once. An idle thread takes over half of what is left.
+fn for_each_index(indices: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
+    if indices.len() < 2 {
+        return indices.for_each(work);
+    }
+    let middle = indices.start.midpoint(indices.end);
+    rayon_core::join(
+        || for_each_index(indices.start..middle, work),
+        || for_each_index(middle..indices.end, work),
+    );
 }
 
 /// The one pool that every call shares; `RAYON_NUM_THREADS` sets its size.

@@ -18,7 +18,7 @@ const LAYERS: &[&[&str]] = &[
     &["metrics"],
     &["fit"],
     &["quality", "diagnose", "grid", "resample"],
-    &["bindings"],
+    &["messages"],
 ];
 const MOST_FILES_IN_A_FOLDER: usize = 16;
 
@@ -102,7 +102,8 @@ fn each_way_of_naming_a_later_module_is_found() {
 
 #[test]
 fn no_folder_is_crowded() {
-    let files = sources(Path::new("src"));
+    let files =
+        ["src", "bindings/src", "formats/src"].map(|root| sources(Path::new(root))).concat();
     for folder in files.iter().filter_map(|file| file.parent()) {
         let count = files.iter().filter(|file| file.parent() == Some(folder)).count();
         assert!(count <= MOST_FILES_IN_A_FOLDER, "{} has {count} files", folder.display());

@@ -6,10 +6,14 @@ pub mod linke;
 mod solis;
 mod threlkeld_jordan;
 
-use crate::series::{Block, ClearSky};
+use ndarray::ArrayViewMut2;
+
+use crate::error::Result;
+use crate::series::{Block, ClearSky, Conventions, Reach, Series};
 use crate::simd::map_rows;
 use crate::sun::airmass::{height_factor, kasten_young, refracted};
 use crate::sun::{DAY, SOLAR_CONSTANT};
+use crate::task::Task;
 
 /// The height, in metres, over which aerosol and water vapour thin by e (Barni et al., Eq. 2).
 const SCALE_HEIGHT: f64 = 2100.0;
@@ -25,6 +29,20 @@ pub struct Atmosphere {
     pub linke_turbidity: Option<f64>,
     pub aod700: Option<f64>,
     pub precipitable_water: Option<f64>,
+}
+
+/// Fills a row of `output` with each of the [`Components`], within the site's horizon if it has one.
+pub fn compute(
+    series: &Series,
+    conventions: Conventions,
+    output: ArrayViewMut2<f64>,
+    task: &Task,
+) -> Result<()> {
+    let fill = |block: &Block, output: ArrayViewMut2<f64>| {
+        let sky = conventions.clear_sky.irradiance_in_terrain(block, Atmosphere::default());
+        block.write(sky.iter().map(Vec::as_slice), output);
+    };
+    series.map_blocks(conventions, Reach::ROW, output, task, fill).map(drop)
 }
 
 impl ClearSky {

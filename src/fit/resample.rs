@@ -162,12 +162,14 @@ pub fn cross_validate(
         }
 
         tests.iter_mut().zip(&trains).for_each(|(tests, trains)| *tests &= !trains);
-        if masks {
-            training.mask(sample, &trains);
+        let testing = if masks {
+            // Its own copy of the test rows is the one that this thread has in its cache.
+            training.mask(&trains);
+            training.subset(&tests)
         } else {
             *training = sample.subset(&trains);
-        }
-        let testing = sample.subset(&tests);
+            sample.subset(&tests)
+        };
         if testing.is_empty() {
             refuse!(FitError::NothingToTest);
         }
@@ -188,11 +190,11 @@ pub fn cross_validate(
         Ok((Fit { weights: Vec::new(), ..fit }, scores))
     };
     // A thread that waits inside one job may start another, so batches bound the memory.
-    let jobs_at_once = (4_000_000 / sample.len()).max(rayon::current_num_threads());
+    let jobs_at_once = (4_000_000 / sample.len()).max(rayon_core::current_num_threads());
     // The repeats of one job reuse its training sample's memory, which matters for small samples.
     let per_job = (100_000 / sample.len()).min(repeats / 16).max(1);
     let job = |first: usize| {
-        let mut training = Sample::default();
+        let mut training = if masks { sample.clone() } else { Sample::default() };
         let own = first..repeats.min(first + per_job);
         own.map(|index| repeat(index, &mut training)).collect::<Result<Repeats>>()
     };

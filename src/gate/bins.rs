@@ -37,7 +37,8 @@ impl Bins {
         let step = row_step * (width / row_step - 1e-9).ceil().max(1.0);
         let mut all = Vec::new();
         let Some(ghi) = series.input("ghi") else { return Bins { all, step } };
-        let parts = PARTS.map(|name| series.input(name));
+        let [dhi, dni, band] = PARTS.map(|name| series.input(name));
+        let columns = [Some(ghi), dhi, dni, band];
         let per_second = stamps.ticks_per_second as f64;
         let reach = ((step - row_step / 2.0) * per_second) as i64;
 
@@ -49,16 +50,22 @@ impl Bins {
                 let later = rest[1..].iter().take_while(|&&row| since(row) < reach).count();
                 let members;
                 (members, rest) = rest.split_at(1 + later);
+                let (mut delay, mut sums) = (0.0, [0.0; 4]);
+                for &row in members {
+                    delay += since(row) as f64;
+                    for (sum, column) in sums.iter_mut().zip(columns) {
+                        *sum += column.map_or(f64::NAN, |column| column[row]);
+                    }
+                }
                 let count = members.len() as f64;
-                let mean = |column: &[f64]| members.iter().map(|&r| column[r]).sum::<f64>() / count;
-                let delay = members.iter().map(|&row| since(row) as f64).sum::<f64>() / count;
+                let [ghi, parts @ ..] = sums.map(|sum| sum / count);
                 let span = since(members[members.len() - 1]) as f64 / per_second;
                 all.push(Bin {
-                    time: stamps.middle(first) + delay / per_second,
+                    time: stamps.middle(first) + delay / count / per_second,
                     length: span + stamps.length(first),
                     rows: members.len(),
-                    ghi: mean(ghi),
-                    parts: parts.map(|part| part.map_or(f64::NAN, mean)),
+                    ghi,
+                    parts,
                 });
             }
         }

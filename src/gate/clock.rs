@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::bins::Bins;
+use super::daily_offsets::{equal_heights, first_and_last_light};
 use super::readings::{Reading, Readings};
 use super::statistics::{median, quantile, scatter};
-use super::witnesses::{equal_heights, first_and_last_light};
 use super::{LONGEST_STEP, QUICK_DAYS, closure};
 use crate::error::Result;
 use crate::series::Series;

@@ -7,6 +7,7 @@
 mod bins;
 pub mod clock;
 mod closure;
+mod daily_offsets;
 pub mod explanations;
 mod hours;
 mod levels;
@@ -15,7 +16,6 @@ mod parts;
 mod readings;
 pub mod running;
 pub mod statistics;
-mod witnesses;
 
 use crate::error::Result;
 use crate::series::Series;

@@ -30,11 +30,18 @@ const LONGEST_DAY: f64 = DAY + 60.0;
 /// The types in which grids are stored. The arithmetic is always in `f64`.
 pub trait Stored: Copy + Default + Send + Sync + Into<f64> {
     fn narrowed(value: f64) -> Self;
+
+    /// Fills the maps. Called this way, the generic code is compiled and optimised in this crate.
+    fn separate(grid: &Grid<Self>, maps: Maps<Self>, task: &Task) -> Result<Tally>;
 }
 
 impl Stored for f32 {
     fn narrowed(value: f64) -> f32 {
         value as f32
+    }
+
+    fn separate(grid: &Grid<f32>, maps: Maps<f32>, task: &Task) -> Result<Tally> {
+        grid.separate(maps, task)
     }
 }
 
@@ -42,10 +49,14 @@ impl Stored for f64 {
     fn narrowed(value: f64) -> f64 {
         value
     }
+
+    fn separate(grid: &Grid<f64>, maps: Maps<f64>, task: &Task) -> Result<Tally> {
+        grid.separate(maps, task)
+    }
 }
 
-/// A cell's place, and the index of its set; `None` for a cell that is nowhere on Earth.
-pub type Cell = Option<(Context, usize)>;
+/// The first rows of [`Grid::places`]: latitude, longitude, altitude and the index of the set.
+pub const PLACE: usize = 4;
 
 pub struct Grid<'a, T> {
     pub stamps: Stamps<'a>,
@@ -60,7 +71,10 @@ pub struct Grid<'a, T> {
     pub trust: Trust,
     /// The rows to answer for. The others only lend their values.
     pub own: Range<usize>,
-    pub cell: &'a (dyn Fn(usize) -> Cell + Sync),
+    /// What the cells share of their place.
+    pub context: &'a Context,
+    /// A column for each cell. The months' turbidity and aerosol depth may follow [`PLACE`].
+    pub places: ArrayView2<'a, f64>,
     pub sets: &'a [(&'a Set, Conventions, Option<Interval>)],
     /// False where the caller has a thread for each core already.
     pub parallel: bool,
@@ -160,7 +174,7 @@ fn part<'a, T>(
 }
 
 impl<'a, T: Stored> Grid<'a, T> {
-    pub fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Tally> {
+    fn separate(&self, mut maps: Maps<T>, task: &Task) -> Result<Tally> {
         let (stamps, ephemeris) = (&self.stamps, self.stamps.ephemeris()?);
         let reach = reach_of(self.sets.iter().map(|(set, ..)| *set));
         let spans = maps.cut(Axis(0), SPAN_ROWS.max(SPAN_TO_HALO * overlap(stamps, reach)));
@@ -180,6 +194,18 @@ impl<'a, T: Stored> Grid<'a, T> {
                 Ok(self.fill_tile(&span, cells, maps))
             })
         })
+    }
+
+    /// A cell's place, and the index of its set; `None` for a cell that is nowhere on Earth.
+    fn cell(&self, cell: usize) -> Option<(Context, usize)> {
+        let (place, mut context) = (self.places.column(cell), self.context.clone());
+        context.site.latitude = place[0];
+        context.site.longitude = place[1];
+        context.site.altitude = place[2];
+        [context.linke_turbidity, context.aerosol] = [PLACE, PLACE + 12].map(|first| {
+            (place.len() >= first + 12).then(|| std::array::from_fn(|month| place[first + month]))
+        });
+        (place[0].is_finite() && place[1].is_finite()).then_some((context, place[3] as usize))
     }
 
     fn sum_over<J: Send>(
@@ -205,7 +231,7 @@ impl<'a, T: Stored> Grid<'a, T> {
         let (mut tally, mut latitude) = (Tally::default(), Latitude::default());
 
         for (lane, cell) in cells.enumerate() {
-            let Some((context, set)) = (self.cell)(cell) else {
+            let Some((context, set)) = self.cell(cell) else {
                 components.iter_mut().for_each(|map| map.series(lane).fill(T::narrowed(f64::NAN)));
                 flags.series(lane).fill(MISSING);
                 continue;

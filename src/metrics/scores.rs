@@ -1,6 +1,7 @@
 //! The scores of Abal et al. (2017), Barni et al., Laiti et al. (2018) and Rodríguez-Muñoz et al.
 
-use crate::simd::{Lanes, dispatch};
+use crate::simd::{Lanes, dispatch, map_rows};
+use crate::task::in_parallel;
 
 pub const SCORES: [&str; 16] = [
     "n",
@@ -37,23 +38,23 @@ pub fn score(
     weights: Option<&[f64]>,
     is_fraction: bool,
 ) -> Scores {
-    let (mut seen, mut modelled) =
-        (Vec::with_capacity(observed.len()), Vec::with_capacity(observed.len()));
-    let (mut bias, mut absolute, mut square) = (0.0, 0.0, 0.0);
-    for (row, (&y, &estimate)) in observed.iter().zip(estimated).enumerate() {
-        let residual = (estimate - y) * weights.map_or(1.0, |weights| weights[row].sqrt());
-        if residual.is_finite() {
-            seen.push(y);
-            modelled.push(estimate);
-            bias += residual;
-            absolute += residual.abs();
-            square += residual * residual;
+    let [residuals] = match weights {
+        Some(weights) => {
+            map_rows!([y = observed, x = estimated, w = weights] => [(x - y) * w.sqrt()])
         }
-    }
+        None => map_rows!([y = observed, x = estimated] => [x - y]),
+    };
+    let is_whole = residuals.iter().fold(true, |all, residual| all & residual.is_finite());
+    let [seen, modelled, residuals] = [observed, estimated, &residuals]
+        .map(|column| if is_whole { column.to_vec() } else { where_finite(column, &residuals) });
     let n = seen.len() as f64;
     let (mean, modelled_mean) = (mean_of(&seen), mean_of(&modelled));
-    let (mut spread, mut modelled_spread, mut together, mut error) = (0.0, 0.0, 0.0, 0.0);
-    for (y, estimate) in seen.iter().zip(&modelled) {
+    let [mut bias, mut absolute, mut square] = [0.0; 3];
+    let [mut spread, mut modelled_spread, mut together, mut error] = [0.0; 4];
+    for ((y, estimate), residual) in seen.iter().zip(&modelled).zip(residuals) {
+        bias += residual;
+        absolute += residual.abs();
+        square += residual * residual;
         spread += (y - mean).powi(2);
         modelled_spread += (estimate - modelled_mean).powi(2);
         together += (y - mean) * (estimate - modelled_mean);
@@ -87,6 +88,10 @@ pub fn score(
     scores.map(|score| if score.is_finite() { score } else { f64::NAN })
 }
 
+fn where_finite(column: &[f64], other: &[f64]) -> Vec<f64> {
+    column.iter().zip(other).filter(|(_, other)| other.is_finite()).map(|(&x, _)| x).collect()
+}
+
 /// Taken about the first value, so that a constant column has exactly no spread.
 fn mean_of(values: &[f64]) -> f64 {
     let first = values.first().copied().unwrap_or(f64::NAN);
@@ -109,7 +114,8 @@ fn areas(first: Vec<f64>, second: Vec<f64>, critical: f64) -> Areas {
     if n == 0 {
         return Areas { between: f64::NAN, beyond: f64::NAN, range: f64::NAN };
     }
-    let (first, second) = rayon::join(|| sorted(first), || sorted(second));
+    let samples = in_parallel([first, second], sorted);
+    let (first, second) = (&samples[0], &samples[1]);
     let area_beyond = |ranks: usize| {
         let overtaking = |lower: &[f64], higher: &[f64]| {
             let higher = &higher[ranks.min(n)..];
@@ -122,7 +128,7 @@ fn areas(first: Vec<f64>, second: Vec<f64>, critical: f64) -> Areas {
                 sum.sum()
             })
         };
-        (overtaking(&first, &second) + overtaking(&second, &first)) / n as f64
+        (overtaking(first, second) + overtaking(second, first)) / n as f64
     };
     let ranks = critical * n as f64;
     let (whole, part) = (ranks as usize, ranks.fract());

@@ -7,7 +7,12 @@ pub struct Periods<'a> {
     pub count: usize,
 }
 
-impl Periods<'_> {
+impl<'a> Periods<'a> {
+    /// `None` if some row's period is not below `count`.
+    pub fn new(of_row: &'a [usize], count: usize) -> Option<Self> {
+        of_row.iter().all(|&period| period < count).then_some(Periods { of_row, count })
+    }
+
     /// Σ value · weight for each period, over the rows whose value is finite.
     pub fn sums(&self, values: &[f64], weights: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.count];

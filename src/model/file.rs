@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use skysplit_formats::sets::{Adaptation, Damage, Entry, File, Source};
 use toml::{Table, Value};
 
-use super::expression::{Expression, Written};
+use super::expression::Expression;
 use super::{ANY_STEP, About, FileError, Handle, Set, owned};
 use crate::error::{Result, refuse};
 use crate::series::{ClearSky, Predictor, Step};
@@ -20,57 +20,6 @@ pub const FORMAT_VERSION: i64 = 2;
 const FIRST_FORMAT: i64 = 1;
 const STEP_UNITS: [(&str, f64); 4] = [("D", DAY), ("h", HOUR), ("min", 60.0), ("s", 1.0)];
 const MONTH: &str = "1MS";
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    format_version: i64,
-    set: Vec<Entry>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Entry {
-    model: String,
-    name: String,
-    /// Only a formula may have none.
-    step: Option<String>,
-    solar_constant: Option<f64>,
-    clear_sky: Option<ClearSky>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    default: bool,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    climates: Vec<String>,
-    formula: Option<Written>,
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
-    coefficients: Table,
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
-    constants: Table,
-    adaptation: Option<Adaptation>,
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
-    provenance: Table,
-    source: Source,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Adaptation {
-    slope: f64,
-    intercept: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Source {
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    region: String,
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    note: String,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    unconfirmed: bool,
-    /// Required and written last, so that a file cut short anywhere fails to load.
-    reference: String,
-}
 
 impl Set {
     pub fn to_toml(&self) -> Result<String> {
@@ -90,7 +39,7 @@ impl Set {
             name: self.name.clone(),
             step: (formula.is_none() || self.step != ANY_STEP).then(|| step_text(self.step)),
             solar_constant: Some(self.solar_constant),
-            clear_sky: uses_clear_sky.then_some(self.clear_sky),
+            clear_sky: Value::try_from(self.clear_sky).ok().filter(|_| uses_clear_sky),
             default,
             climates,
             formula,
@@ -100,7 +49,8 @@ impl Set {
             provenance,
             source: Source { region, note, unconfirmed, reference },
         };
-        toml::to_string(&File { format_version, set: vec![entry] })
+        File { format_version, set: vec![entry] }
+            .to_toml()
             .map_err(|error| FileError::Unwritable { detail: error.to_string() }.into())
     }
 
@@ -110,88 +60,83 @@ impl Set {
         models: &[Handle],
         predictors: &[&'static Predictor],
     ) -> Result<Vec<Set>> {
-        #[derive(Deserialize)]
-        struct Header {
-            format_version: Option<i64>,
-        }
-        let damaged = |error: toml::de::Error| {
-            let before = error.span().map(|span| &text.as_bytes()[..span.start.min(text.len())]);
-            let line = before.map(|bytes| 1 + bytes.iter().filter(|&&byte| byte == b'\n').count());
-            FileError::Damaged { line, detail: error.message().trim().into() }
-        };
-        match toml::from_str::<Header>(text).map_err(damaged)?.format_version {
+        let damaged = |Damage { line, detail }| FileError::Damaged { line, detail };
+        match File::version_of(text).map_err(damaged)? {
             Some(FIRST_FORMAT..=FORMAT_VERSION) => {}
             Some(version) if version > FORMAT_VERSION => {
                 refuse!(FileError::NewerFormat { version })
             }
             _ => refuse!(FileError::NoFormatVersion),
         }
-        let File { format_version, set } = toml::from_str(text).map_err(damaged)?;
+        let File { format_version, set } = File::from_toml(text).map_err(damaged)?;
         if format_version == FIRST_FORMAT && set.iter().any(|entry| entry.formula.is_some()) {
             refuse!(FileError::FormulaInFirstFormat);
         }
-        set.into_iter().map(|entry| entry.into_set(models, predictors)).collect()
+        set.into_iter().map(|entry| set_of(entry, models, predictors)).collect()
     }
 }
 
-impl Entry {
-    /// The model that the entry holds or names, and its constants.
-    fn model(
-        &self,
-        models: &[Handle],
-        predictors: &[&'static Predictor],
-    ) -> Result<(Handle, Vec<f64>)> {
-        if let Some(written) = self.formula.clone() {
-            let coefficients = self.coefficients.keys().cloned().collect();
-            let expression = Expression::new(&self.model, written, coefficients, predictors);
-            let model = Handle::Own(Arc::new(expression.map_err(FileError::BadFormula)?));
-            return Ok((model, numbers("constant", &self.constants, &[])?));
-        }
-        let versions = || models.iter().filter(|model| model.spec().name == self.model);
-        let Some(first) = versions().next() else {
-            refuse!(FileError::UnknownModel { model: self.model.clone() })
-        };
-        let constants = numbers("constant", &self.constants, &owned(first.spec().constants))?;
-        match versions().find(|model| model.accepts(&constants)) {
-            Some(model) => Ok((model.clone(), constants)),
-            None => refuse!(FileError::UnknownModelVersion { model: self.model.clone() }),
-        }
+/// The model that the entry holds or names, and its constants.
+fn model_of(
+    entry: &Entry,
+    models: &[Handle],
+    predictors: &[&'static Predictor],
+) -> Result<(Handle, Vec<f64>)> {
+    if let Some(written) = entry.formula.clone() {
+        let coefficients = entry.coefficients.keys().cloned().collect();
+        let expression = Expression::new(&entry.model, written, coefficients, predictors);
+        let model = Handle::Own(Arc::new(expression.map_err(FileError::BadFormula)?));
+        return Ok((model, numbers("constant", &entry.constants, &[])?));
     }
+    let versions = || models.iter().filter(|model| model.spec().name == entry.model);
+    let Some(first) = versions().next() else {
+        refuse!(FileError::UnknownModel { model: entry.model.clone() })
+    };
+    let constants = numbers("constant", &entry.constants, &owned(first.spec().constants))?;
+    match versions().find(|model| model.accepts(&constants)) {
+        Some(model) => Ok((model.clone(), constants)),
+        None => refuse!(FileError::UnknownModelVersion { model: entry.model.clone() }),
+    }
+}
 
-    fn into_set(self, models: &[Handle], predictors: &[&'static Predictor]) -> Result<Set> {
-        let (model, constants) = self.model(models, predictors)?;
-        let step = match (&self.step, &self.formula) {
-            (Some(text), _) => parse_step(text)?,
-            (None, Some(_)) => ANY_STEP,
-            (None, None) => refuse!(FileError::NoStep),
-        };
-        let solar_constant = self.solar_constant.unwrap_or(SOLAR_CONSTANT);
-        if !(1300.0..1400.0).contains(&solar_constant) {
-            refuse!(FileError::SolarConstantOutOfRange { value: solar_constant });
+fn set_of(entry: Entry, models: &[Handle], predictors: &[&'static Predictor]) -> Result<Set> {
+    let (model, constants) = model_of(&entry, models, predictors)?;
+    let step = match (&entry.step, &entry.formula) {
+        (Some(text), _) => parse_step(text)?,
+        (None, Some(_)) => ANY_STEP,
+        (None, None) => refuse!(FileError::NoStep),
+    };
+    let solar_constant = entry.solar_constant.unwrap_or(SOLAR_CONSTANT);
+    if !(1300.0..1400.0).contains(&solar_constant) {
+        refuse!(FileError::SolarConstantOutOfRange { value: solar_constant });
+    }
+    let adaptation = entry.adaptation.map(|line| [line.slope, line.intercept]);
+    if adaptation.iter().flatten().any(|value| !value.is_finite()) {
+        refuse!(FileError::AdaptationNotFinite);
+    }
+    let clear_sky = entry.clear_sky.map_or(Ok(ClearSky::Ineichen), Value::try_into);
+    let clear_sky = clear_sky.map_err(|error| FileError::Damaged {
+        line: None,
+        detail: error.message().trim().into(),
+    })?;
+    let Source { region, note, unconfirmed, reference } = entry.source;
+    let (default, climates, provenance) = (entry.default, entry.climates, entry.provenance);
+    let set = Set {
+        name: entry.name,
+        coefficients: numbers("coefficient", &entry.coefficients, &model.coefficient_names())?,
+        model,
+        constants,
+        adaptation,
+        solar_constant,
+        clear_sky,
+        step,
+        about: About { reference, region, note, unconfirmed, default, climates, provenance },
+    };
+    match set.first_out_of_bounds() {
+        Some(index) => {
+            refuse!(FileError::OutOfBounds { name: set.model.coefficient_names().remove(index) })
         }
-        let adaptation = self.adaptation.map(|line| [line.slope, line.intercept]);
-        if adaptation.iter().flatten().any(|value| !value.is_finite()) {
-            refuse!(FileError::AdaptationNotFinite);
-        }
-        let Source { region, note, unconfirmed, reference } = self.source;
-        let (default, climates, provenance) = (self.default, self.climates, self.provenance);
-        let set = Set {
-            name: self.name,
-            coefficients: numbers("coefficient", &self.coefficients, &model.coefficient_names())?,
-            model,
-            constants,
-            adaptation,
-            solar_constant,
-            clear_sky: self.clear_sky.unwrap_or(ClearSky::Ineichen),
-            step,
-            about: About { reference, region, note, unconfirmed, default, climates, provenance },
-        };
-        match set.first_out_of_bounds() {
-            Some(index) => refuse!(FileError::OutOfBounds {
-                name: set.model.coefficient_names().remove(index)
-            }),
-            None => Ok(set),
-        }
+        None => Ok(set),
     }
 }
 

@@ -37,6 +37,8 @@ pub struct Protocol {
     pub tests: Vec<Definition>,
 }
 
+// Inlined, the reader is compiled in the bindings, which need it anyway and are not optimised.
+#[inline]
 pub fn protocols() -> Result<Vec<Protocol>> {
     let damaged =
         |error: toml::de::Error| QualityError::DamagedProtocols { detail: error.to_string() };

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use ndarray::{ArrayViewMut2, aview1};
+use ndarray::ArrayViewMut2;
 
 use super::{Context, Conventions, Predictor, Timeline, first_where};
 use crate::simd::Column;
@@ -151,13 +151,14 @@ impl<'a> Block<'a> {
     }
 
     /// Copies the block's own rows of each column into its part of the output.
-    pub fn write<'c, T: Clone + 'c>(
+    pub fn write<'c, T: Copy + 'c>(
         &self,
         columns: impl IntoIterator<Item = &'c [T]>,
         mut output: ArrayViewMut2<T>,
     ) {
         for (column, mut target) in columns.into_iter().zip(output.rows_mut()) {
-            target.assign(&aview1(&column[self.own.clone()]));
+            let target = target.as_slice_mut().expect("each quantity's rows lie side by side");
+            target.copy_from_slice(&column[self.own.clone()]);
         }
     }
 }

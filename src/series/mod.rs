@@ -9,7 +9,6 @@ mod conventions;
 mod predictor;
 mod stamps;
 mod step;
-mod symptoms;
 mod timeline;
 
 use std::ops::Range;
@@ -21,7 +20,6 @@ pub use conventions::{Airmass, ClearSky, Conventions};
 pub use predictor::{Predictor, Reach};
 pub use stamps::{Label, Stamps, Step};
 pub use step::{Spacing, longer_step, spacing};
-pub use symptoms::Symptoms;
 pub use timeline::Timeline;
 
 use crate::error::Result;

@@ -13,7 +13,7 @@ mod steven;
 
 pub use band::ISOTROPIC_FACTOR;
 pub use correction::{CORRECTED, Corrected, correct};
-pub use radiance::{Distribution, View};
+pub use radiance::Distribution;
 
 use crate::model::{Family, Kind, Spec};
 

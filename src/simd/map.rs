@@ -62,10 +62,6 @@ fn make_room(outputs: &mut [Vec<f64>], rows: usize) {
 
 /// The loop of `map_rows!`. It appends to the outputs, which spares filling them with zeros first.
 #[inline(always)]
-#[expect(
-    clippy::needless_range_loop,
-    reason = "iterators here would slow the build of every kernel"
-)]
 pub fn map_vectors<S: Simd, const IN: usize, const OUT: usize>(
     simd: S,
     columns: &[&[f64]; IN],
@@ -73,6 +69,7 @@ pub fn map_vectors<S: Simd, const IN: usize, const OUT: usize>(
     body: impl Fn([Lanes<S>; IN]) -> [Lanes<S>; OUT],
 ) {
     let (columns, mut row) = (*columns, 0);
+    // Iterators here would be compiled anew for every kernel.
     while row < columns[0].len() {
         let mut inputs = [Lanes::splat(simd, 0.0); IN];
         for i in 0..IN {

@@ -177,12 +177,16 @@ def cross_validate(
         )
     coefficients = pd.DataFrame(values.reshape(len(index), -1), index, outcome["names"])
     mean = Model(first).with_coefficients(mean_coefficients(coefficients))
-    sampled = coefficients.iloc[:: max(len(index) // _SAMPLED_FITS, 1)]
-    members = (mean.with_coefficients(row) for _, row in sampled.iterrows())
+    sampled = coefficients.to_numpy()[:: max(len(index) // _SAMPLED_FITS, 1)]
+    members = (
+        mean.with_coefficients(dict(zip(outcome["names"], row, strict=True))) for row in sampled
+    )
+    table = pd.DataFrame(scores.reshape(len(index), -1), index, _core.SCORES)
+    table["n"] = table["n"].astype(int)
     return CrossValidation(
         model=job.describe(core_set(mean), outcome, resampling=words),
         coefficients=coefficients,
-        scores=pd.DataFrame(scores.reshape(len(index), -1), index, _core.SCORES).astype({"n": int}),
+        scores=table,
         notes=job.notes(outcome) + drift_notes(mean, members),
         standard_errors=_standard_errors(coefficients, split, outcome),
     )

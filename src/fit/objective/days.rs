@@ -50,12 +50,14 @@ impl Objective<'_> {
         let (size, options) = (point.wanted.len(), &self.plan.options);
         let job = |tiles: &mut [Rows]| -> Result<Vec<Day>> {
             task.check()?;
-            let (mut scratch, mut days) = (Scratch::new(tiles, size), Vec::new());
-            for rows in tiles {
-                rows.weigh(point, &mut scratch, &mut vec![0.0; size + 1]);
-                let robust = robust_scale.map(|scale| options.loss.slopes(&rows.sizes, scale));
-                add_days(rows, scratch.columns(), (size, options.unbiased), robust, &mut days);
-            }
+            let mut days = Vec::new();
+            Scratch::with(size, |scratch| {
+                for rows in tiles {
+                    rows.weigh(point, scratch, &mut vec![0.0; size + 1]);
+                    let robust = robust_scale.map(|scale| options.loss.slopes(&rows.sizes, scale));
+                    add_days(rows, scratch.columns(), (size, options.unbiased), robust, &mut days);
+                }
+            });
             Ok(days)
         };
         let mut days: Vec<Day> = Vec::new();

@@ -107,13 +107,14 @@ impl<'a> Objective<'a> {
         let (point, task) = (self.point(&coefficients, wanted), self.task);
         let job = |tiles: &mut [Rows]| {
             task.check()?;
-            let mut scratch = Scratch::new(tiles, wanted.len());
             let mut sums = vec![0.0; width + totals];
-            for rows in tiles {
-                let (bias, total) = sums.split_at_mut(width);
-                rows.weigh(point, &mut scratch, bias);
-                visit(rows, &scratch.columns()[..width * rows.tile.len()], total);
-            }
+            Scratch::with(wanted.len(), |scratch| {
+                for rows in tiles {
+                    let (bias, total) = sums.split_at_mut(width);
+                    rows.weigh(point, scratch, bias);
+                    visit(rows, &scratch.columns()[..width * rows.tile.len()], total);
+                }
+            });
             Ok(sums)
         };
         let jobs: Vec<Vec<f64>> = in_parallel(self.rows.chunks_mut(TILES_PER_JOB), job)

@@ -53,7 +53,7 @@ pub fn add_products(columns: &[f64], rows: usize, total: &mut [f64]) {
         if width % 2 == 1 {
             for j in (0..width).step_by(4) {
                 let others = [column(j), column(j + 1), column(j + 2), column(j + 3)];
-                add(width - 1, j, &dots(simd, [column(width - 1)], others)[0]);
+                add(width - 1, j, dots(simd, others, [column(width - 1)]).as_flattened());
             }
         }
     });

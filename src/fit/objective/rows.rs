@@ -1,5 +1,7 @@
 //! One tile's residuals and their slopes.
 
+use std::cell::Cell;
+
 use super::products::dots;
 use crate::fit::Plan;
 use crate::fit::sample::{TILE_ROWS, Tile};
@@ -44,9 +46,19 @@ pub struct Scratch {
 const CACHE_LINE: usize = 8;
 
 impl Scratch {
-    pub fn new(tiles: &[Rows], slopes: usize) -> Scratch {
-        let longest = tiles.iter().map(|rows| rows.tile.len()).max().unwrap_or(0);
-        let memory = vec![0.0; (slopes + 1) * longest + CACHE_LINE];
+    /// Lends this thread's room for so many slopes, since clearing a new one would slow small fits.
+    pub fn with<T>(slopes: usize, work: impl FnOnce(&mut Scratch) -> T) -> T {
+        thread_local!(static SPARE: Cell<Option<Box<Scratch>>> = const { Cell::new(None) });
+        let length = (slopes + 1) * TILE_ROWS + CACHE_LINE;
+        let spare = SPARE.take().filter(|spare| spare.memory.len() >= length);
+        let mut scratch = spare.unwrap_or_else(|| Box::new(Scratch::new(length)));
+        let result = work(&mut scratch);
+        SPARE.set(Some(scratch));
+        result
+    }
+
+    fn new(length: usize) -> Scratch {
+        let memory = vec![0.0; length];
         let first = memory.as_ptr().align_offset(CACHE_LINE * size_of::<f64>()).min(CACHE_LINE);
         Scratch { values: [0.0; TILE_ROWS], factors: [[0.0; TILE_ROWS]; 2], memory, first }
     }

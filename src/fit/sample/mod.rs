@@ -2,9 +2,9 @@
 
 mod tile;
 
-use super::Plan;
 use super::evidence::Evidence;
 use super::objective::TILES_PER_JOB;
+use super::{Fit, Plan};
 use crate::error::Result;
 use crate::metrics::{Comparison, Scores, score};
 use crate::model::Kind;
@@ -25,7 +25,7 @@ pub struct Source<'a> {
     pub weights: Option<&'a [f64]>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sample {
     /// In the order of their branches.
     pub(super) tiles: Vec<Tile>,
@@ -87,17 +87,14 @@ impl Sample {
         self.tiles = select(self.tiles.iter(), &vec![true; self.len()]);
     }
 
-    /// Becomes a copy of `original`, or stays one, in which only the kept rows have a weight. Where
-    /// most rows are kept, that costs less than a [`Sample::subset`]. It does not suit robust
-    /// losses, whose scale would count the masked rows.
-    pub(super) fn mask(&mut self, original: &Sample, mut keeps: &[bool]) {
-        if self.is_empty() {
-            (self.tiles, self.days_per_row) = (original.tiles.clone(), original.days_per_row);
-        }
-        for (tile, original) in self.tiles.iter_mut().zip(&original.tiles) {
+    /// Leaves only the kept rows a weight, in place of any earlier mask. Where most rows are kept,
+    /// that costs less than a [`Sample::subset`]. It does not suit robust losses, whose scale would
+    /// count the masked rows.
+    pub(super) fn mask(&mut self, mut keeps: &[bool]) {
+        for tile in &mut self.tiles {
             let own;
             (own, keeps) = keeps.split_at(tile.len());
-            tile.mask(original, own);
+            tile.mask(own);
         }
     }
 
@@ -130,14 +127,29 @@ impl Sample {
         score(&observed.concat(), &estimated.concat(), None, !plan.options.in_irradiance)
     }
 
-    /// Writes the weights of a [`super::Fit`] to the rows of each station that they belong to.
-    pub fn scatter(&self, weights: &[Vec<f64>], stations: &mut [Vec<f64>]) {
+    /// The fit's scores, and for each source the robust weight of each row; NaN if it was not used.
+    pub fn scores_and_weights(
+        &self,
+        plan: &Plan,
+        fit: &Fit,
+        sources: &[Source],
+    ) -> (Scores, Vec<Vec<f64>>) {
+        rayon_core::join(
+            || self.scores(plan, &fit.coefficients),
+            || self.scatter(&fit.weights, sources),
+        )
+    }
+
+    fn scatter(&self, weights: &[Vec<f64>], sources: &[Source]) -> Vec<Vec<f64>> {
+        let mut stations: Vec<_> =
+            sources.iter().map(|source| vec![f64::NAN; source.series.rows()]).collect();
         for (tile, weights) in self.tiles.iter().zip(weights) {
             for (row, tag) in tile.tags.iter().enumerate() {
                 stations[tag.station as usize][tag.row as usize] =
                     *weights.get(row).unwrap_or(&1.0);
             }
         }
+        stations
     }
 }
 

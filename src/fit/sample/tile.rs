@@ -26,6 +26,8 @@ pub struct Tile {
     masked: usize,
     /// The model's predictors, then the columns of [`Measured`].
     columns: Vec<Vec<f64>>,
+    /// The last of those, as they were before any mask. Empty until then.
+    unmasked: Vec<Vec<f64>>,
 }
 
 #[derive(Clone, Copy)]
@@ -68,15 +70,18 @@ impl Tile {
         self.len() - self.masked
     }
 
-    /// Gives the kept rows their weights in `original`, of which this is a copy, and the others none.
-    pub fn mask(&mut self, original: &Tile, keeps: &[bool]) {
-        let columns = self.columns.iter_mut().zip(&original.columns);
-        for (column, original) in columns.rev().take(WEIGHT_COLUMNS) {
-            dispatch!(_simd => for ((weight, &own), &keep) in column.iter_mut().zip(original).zip(keeps) {
+    /// Gives the kept rows their own weights, and the others none.
+    pub fn mask(&mut self, keeps: &[bool]) {
+        let first = self.columns.len() - WEIGHT_COLUMNS;
+        if self.unmasked.is_empty() {
+            self.unmasked = self.columns[first..].to_vec();
+        }
+        for (column, unmasked) in self.columns[first..].iter_mut().zip(&self.unmasked) {
+            dispatch!(_simd => for ((weight, &own), &keep) in column.iter_mut().zip(unmasked).zip(keeps) {
                 *weight = own * f64::from(u8::from(keep));
             });
         }
-        self.masked = keeps.iter().filter(|&&keep| !keep).count();
+        self.masked = keeps.iter().map(|&keep| u16::from(!keep)).sum::<u16>().into();
     }
 
     /// The model's values, held within their bounds.
@@ -111,6 +116,7 @@ pub fn append(
         let mut tile = open.unwrap_or_else(|| Tile {
             branch,
             masked: 0,
+            unmasked: Vec::new(),
             tags: Vec::with_capacity(room),
             columns: columns.iter().map(|_| Vec::with_capacity(room)).collect(),
         });
@@ -135,14 +141,16 @@ fn kept_places(keeps: &[bool]) -> Vec<usize> {
     places
 }
 
-/// The rows of `tiles`, counted through them all, that are kept.
+/// The rows of `tiles`, counted through them all, that are kept, without any mask.
 pub fn select<'a>(tiles: impl Iterator<Item = &'a Tile> + Clone, keeps: &[bool]) -> Vec<Tile> {
     let mut rooms = vec![0; tiles.clone().last().map_or(0, |tile| tile.branch + 1)];
     tiles.clone().for_each(|tile| rooms[tile.branch] += tile.len());
     let (mut selected, mut first) = (Vec::new(), 0);
     for tile in tiles {
         let picked = kept_places(&keeps[first..first + tile.len()]);
-        let columns: Vec<&[f64]> = tile.columns.iter().map(Vec::as_slice).collect();
+        let unchanged = &tile.columns[..tile.columns.len() - tile.unmasked.len()];
+        let columns: Vec<&[f64]> =
+            unchanged.iter().chain(&tile.unmasked).map(Vec::as_slice).collect();
         let room = (tile.branch, rooms[tile.branch].min(TILE_ROWS));
         append(&mut selected, room, &columns, &picked, |row| tile.tags[row]);
         first += tile.len();

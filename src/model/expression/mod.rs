@@ -12,7 +12,7 @@ mod parser;
 mod program;
 mod tokens;
 
-use serde::{Deserialize, Serialize};
+pub use skysplit_formats::sets::Written;
 use toml::{Table, Value};
 
 pub use error::{ExpressionError, Mistake};
@@ -30,20 +30,6 @@ pub const MOST_CHARACTERS: usize = 10_000;
 pub const MOST_COEFFICIENTS: usize = 64;
 pub const LONGEST_NAME: usize = 64;
 const UNBOUNDED: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
-
-/// A formula as it is written down, by a user or in a file.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Written {
-    pub kind: String,
-    pub expression: String,
-    /// The names that are columns of the station; `None` for all that are no predictor. A file lists
-    /// them, so that it keeps its meaning when a later release adds a predictor of such a name.
-    pub columns: Option<Vec<String>>,
-    /// The least and the greatest value of some coefficients, by name.
-    #[serde(default, skip_serializing_if = "Table::is_empty")]
-    pub bounds: Table,
-}
 
 pub struct Expression {
     name: String,

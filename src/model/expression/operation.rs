@@ -3,11 +3,12 @@
 //! They follow numpy, infinities and NaN included.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
 
-use crate::simd::{Lanes, Mask, Simd, dispatch};
+use crate::simd::{Lanes, Mask, Simd, WIDEST, dispatch};
 
 /// How many times a value that is the same in all rows is stored: enough to fill any vector.
-pub const SPREAD: usize = 8;
+pub const SPREAD: usize = WIDEST;
 /// The sizes of argument up to which the vector series keep their accuracy.
 const LARGEST_EXPONENT: f64 = 300.0;
 const LARGEST_ANGLE: f64 = 100.0;
@@ -64,6 +65,13 @@ impl<'a> Operand<'a> {
         self.values[row & self.row_mask]
     }
 
+    /// The values in a few rows, and zeros after them.
+    fn padded(self, rows: Range<usize>) -> [f64; SPREAD] {
+        let mut values = [0.0; SPREAD];
+        values.iter_mut().zip(rows).for_each(|(value, row)| *value = self.at(row));
+        values
+    }
+
     pub fn copy_to(self, target: &mut [f64]) {
         match self.row_mask {
             0 => target.fill(self.values[0]),
@@ -83,7 +91,15 @@ impl Operation {
     }
 
     pub fn run(self, operands: [Operand; 3], results: &mut [f64]) {
-        dispatch!(simd => self.on_vectors(simd, operands, results));
+        let (head, tail) = results.split_at_mut(results.len() - results.len() % SPREAD);
+        self.on_whole_vectors(operands, head);
+        if !tail.is_empty() {
+            let rows = head.len()..head.len() + tail.len();
+            let padded = operands.map(|operand| operand.padded(rows.clone()));
+            let mut all = [0.0; SPREAD];
+            self.on_whole_vectors(padded.each_ref().map(Operand::uniform), &mut all);
+            tail.copy_from_slice(&all[..tail.len()]);
+        }
         let exact: fn(f64, f64) -> f64 = match self {
             Operation::Power => f64::powf,
             Operation::Exp => |x, _| x.exp(),
@@ -100,15 +116,19 @@ impl Operation {
         }
     }
 
+    fn on_whole_vectors(self, operands: [Operand; 3], results: &mut [f64]) {
+        dispatch!(simd => self.on_vectors(simd, operands, results));
+    }
+
     #[inline(always)]
     fn on_vectors<S: Simd>(self, simd: S, operands: [Operand; 3], results: &mut [f64]) {
-        const { assert!(Lanes::<S>::LEN <= SPREAD) };
         macro_rules! rows {
             (|$($name:ident),+| $body:expr) => {{
                 let [$($name,)+ ..] = operands;
-                for row in Lanes::starts(simd, results.len()) {
-                    $(let $name = Lanes::load(simd, $name.values, row & $name.row_mask);)+
-                    $body.store(results, row);
+                for (index, results) in results.chunks_exact_mut(Lanes::<S>::LEN).enumerate() {
+                    let row = index * Lanes::<S>::LEN;
+                    $(let $name = Lanes::load_whole(simd, $name.values, row & $name.row_mask);)+
+                    $body.store(results, 0);
                 }
             }};
         }

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use serde::Deserialize;
+use skysplit_formats::multiscale::ModelledSpreads;
 
 use super::{RELEASES, Release};
 use crate::error::{Result, refuse};
@@ -14,18 +14,8 @@ use crate::simd::map_rows;
 /// The widths of intervals are stored at these steps of −ln(1 − level).
 const WIDTH_STEP: f64 = 0.25;
 
-/// How far the ground's readings lie from a split of a satellite's or a reanalysis' GHI.
-#[derive(Deserialize)]
-struct ModelledSpreads {
-    widths: Vec<f64>,
-    /// At even steps of the estimated diffuse fraction, from 0 to 1.
-    below: Vec<f64>,
-    above: Vec<f64>,
-}
-
-static MODELLED: LazyLock<ModelledSpreads> = LazyLock::new(|| {
-    toml::from_str(include_str!("modelled.toml")).expect("the tests load this table")
-});
+static MODELLED: LazyLock<ModelledSpreads> =
+    LazyLock::new(|| ModelledSpreads::from_toml(include_str!("modelled.toml")));
 
 pub struct Interval {
     /// Whose networks give the spreads; `None` for modelled GHI.

@@ -7,15 +7,18 @@ mod daylight;
 mod inputs;
 mod interval;
 mod network;
+mod table;
 mod windows;
 
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-pub use daylight::{Alignment, Daylight, Version};
-pub use inputs::Inputs;
+use daylight::Daylight;
+pub use daylight::{Alignment, Version};
+use inputs::Inputs;
 pub use interval::Interval;
 use network::{Network, Outputs};
+pub use table::InputTable;
 
 use super::sigmoid::engerer;
 use crate::model::{Family, Formula, Set, Spec, unpack};

@@ -1,7 +1,7 @@
-//! The trained networks: their file, and their forward pass in single precision.
+//! The trained networks, and their forward pass in single precision.
 
 use fearless_simd::prelude::*;
-use serde::Deserialize;
+use skysplit_formats::multiscale::{self as file, Input};
 
 use super::windows::Values;
 use crate::simd::{Level, dispatch};
@@ -12,57 +12,17 @@ const UNITS: usize = 4;
 /// Rows in a tile with the widest registers.
 const WIDEST_TILE: usize = 16 * VECTORS;
 
-/// A small network, or a few whose outputs are averaged, as `training/multiscale` writes them.
-#[derive(Deserialize)]
+/// A [`file::Network`], laid out for the forward pass.
 pub struct Network {
-    /// The factor on the spreads that gives each level of interval, at even steps of
-    /// −ln(1 − level).
     pub widths: Vec<f64>,
-    /// The spread of the base model's diffuse fraction.
     pub base_spread: f64,
-    /// The novelty up to which the network answers alone.
-    #[serde(default)]
     pub free_novelty: f64,
-    input: Vec<Input>,
-    member: Vec<Member>,
-}
-
-/// An input's mean and standard deviation in training, and the range that it covered.
-#[derive(Deserialize)]
-struct Input {
-    name: String,
-    mean: f32,
-    deviation: f32,
-    least: f32,
-    greatest: f32,
-}
-
-#[derive(Deserialize)]
-struct Member {
-    layer: Vec<Layer>,
+    inputs: Vec<Input>,
+    members: Vec<Vec<Layer>>,
 }
 
 /// For each group of units: their biases, then their weights on each input.
-#[derive(Deserialize)]
-#[serde(from = "WrittenLayer")]
 struct Layer(Vec<Vec<[f32; UNITS]>>);
-
-/// A row for each unit: its bias, then its weights.
-#[derive(Deserialize)]
-struct WrittenLayer {
-    units: Vec<Vec<f32>>,
-}
-
-impl From<WrittenLayer> for Layer {
-    fn from(WrittenLayer { units }: WrittenLayer) -> Layer {
-        let interleave = |group: &[Vec<f32>]| {
-            let across =
-                |term| std::array::from_fn(|unit| group.get(unit).map_or(0.0, |u| u[term]));
-            (0..group[0].len()).map(across).collect()
-        };
-        Layer(units.chunks(UNITS).map(interleave).collect())
-    }
-}
 
 /// A value for each row.
 pub struct Outputs {
@@ -85,11 +45,14 @@ type Tile<S> = [<S as Simd>::f32s; VECTORS];
 
 impl Network {
     pub fn from_toml(text: &str) -> Network {
-        toml::from_str(text).expect("the tests load every built-in network")
+        let file::Network { widths, base_spread, free_novelty, input, member } =
+            file::Network::from_toml(text);
+        let members = member.iter().map(|one| one.layer.iter().map(Layer::interleaved).collect());
+        Network { widths, base_spread, free_novelty, inputs: input, members: members.collect() }
     }
 
     pub fn takes(&self, names: &[String]) -> bool {
-        self.input.iter().map(|input| &input.name).eq(names)
+        self.inputs.iter().map(|input| &input.name).eq(names)
     }
 
     /// Adds the first `rows` of `columns` to `outputs`.
@@ -115,18 +78,18 @@ impl Network {
         );
         for start in (0..rows).step_by(lanes * VECTORS) {
             let mut results = [zero; 4];
-            for ((tile, column), input) in inputs.iter_mut().zip(columns).zip(&self.input) {
-                *tile = input.standardise(simd, &column[start..], &mut results[3]);
+            for ((tile, column), input) in inputs.iter_mut().zip(columns).zip(&self.inputs) {
+                *tile = standardise(simd, input, &column[start..], &mut results[3]);
             }
-            for member in &self.member {
-                for (depth, layer) in member.layer.iter().enumerate() {
-                    let floor = if depth + 1 < member.layer.len() { 0.0 } else { f32::MIN };
+            for member in &self.members {
+                for (depth, layer) in member.iter().enumerate() {
+                    let floor = if depth + 1 < member.len() { 0.0 } else { f32::MIN };
                     layer.apply(simd, if depth == 0 { &inputs } else { &hidden }, floor, &mut next);
                     std::mem::swap(&mut hidden, &mut next);
                 }
                 for (mean, output) in results[..3].iter_mut().zip(&hidden) {
                     for (mean, output) in mean.iter_mut().zip(output) {
-                        *mean += *output * (1.0 / self.member.len() as f32);
+                        *mean += *output * (1.0 / self.members.len() as f32);
                     }
                 }
             }
@@ -142,25 +105,32 @@ impl Network {
     }
 }
 
-impl Input {
-    /// The first rows of `column`, held within the trained range. What that cuts off adds to `novelty`.
-    #[inline(always)]
-    fn standardise<S: Simd>(&self, simd: S, column: &[f32], novelty: &mut Tile<S>) -> Tile<S> {
-        let lanes = S::f32s::LEN;
-        let scale = 1.0 / self.deviation;
-        let mut tile = *novelty;
-        for vector in 0..VECTORS {
-            let value = S::f32s::from_slice(simd, &column[vector * lanes..][..lanes]);
-            let held = value.max(self.least).min(self.greatest);
-            let excess = (value - held) * scale;
-            novelty[vector] = excess.mul_add(excess, novelty[vector]);
-            tile[vector] = (held - self.mean) * scale;
-        }
-        tile
+/// The first rows of `column`, held within the trained range. What that cuts off adds to `novelty`.
+#[inline(always)]
+fn standardise<S: Simd>(simd: S, input: &Input, column: &[f32], novelty: &mut Tile<S>) -> Tile<S> {
+    let lanes = S::f32s::LEN;
+    let scale = 1.0 / input.deviation;
+    let mut tile = *novelty;
+    for vector in 0..VECTORS {
+        let value = S::f32s::from_slice(simd, &column[vector * lanes..][..lanes]);
+        let held = value.max(input.least).min(input.greatest);
+        let excess = (value - held) * scale;
+        novelty[vector] = excess.mul_add(excess, novelty[vector]);
+        tile[vector] = (held - input.mean) * scale;
     }
+    tile
 }
 
 impl Layer {
+    fn interleaved(file::Layer { units }: &file::Layer) -> Layer {
+        let interleave = |group: &[Vec<f32>]| {
+            let across =
+                |term| std::array::from_fn(|unit| group.get(unit).map_or(0.0, |u| u[term]));
+            (0..group[0].len()).map(across).collect()
+        };
+        Layer(units.chunks(UNITS).map(interleave).collect())
+    }
+
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, inputs: &[Tile<S>], floor: f32, outputs: &mut Vec<Tile<S>>) {
         outputs.clear();

@@ -7,6 +7,7 @@ mod quadrature;
 
 use std::f64::consts::FRAC_1_PI;
 
+use crate::error::Result;
 use crate::model::{Model, Parameters, Spec, unpack};
 use crate::predictors::{CLEARNESS_INDEX, COS_ZENITH, DECLINATION};
 use crate::series::Predictor;
@@ -14,6 +15,10 @@ use crate::shadowband::band::{BAND_ANGLE, ISOTROPIC_FACTOR, LATITUDE};
 use crate::shadowband::sky::{BAND_CLEARNESS, Sky};
 use crate::simd::map_rows;
 use crate::sun::airmass::RADIANS;
+use crate::task::{Task, in_parallel};
+
+/// Directions between two looks at Ctrl-C.
+const CHUNK: usize = 4096;
 
 /// Named for the correction that rests on it.
 #[derive(Clone, Copy, Debug, serde::Deserialize)]
@@ -36,8 +41,22 @@ pub struct View<'a> {
 }
 
 impl Distribution {
-    /// Radiance over DHI, per steradian; NaN where any input is.
-    pub fn radiance(self, view: &View) -> Vec<f64> {
+    /// Radiance over DHI, per steradian; NaN where any input is. `columns` are the fields of a
+    /// [`View`], in their order.
+    pub fn radiance_of(self, columns: [&[f64]; 5], task: &Task) -> Result<Vec<f64>> {
+        let mut radiance = vec![0.0; columns[0].len()];
+        let done = in_parallel(radiance.chunks_mut(CHUNK).enumerate(), |(index, part)| {
+            task.check()?;
+            let [zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction] =
+                columns.map(|column| &column[index * CHUNK..][..part.len()]);
+            let view = View { zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction };
+            part.copy_from_slice(&self.radiance(&view));
+            Ok(())
+        });
+        done.into_iter().collect::<Result<()>>().map(|()| radiance)
+    }
+
+    fn radiance(self, view: &View) -> Vec<f64> {
         let [up, to_sun, global, diffuse, cos_zenith] = map_rows!([
             zenith = view.zenith,
             azimuth = view.azimuth,

@@ -2,16 +2,16 @@
 
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::catalogue;
+use skysplit_core::clearsky;
+use skysplit_core::predictors;
+use skysplit_core::separation::{self, multiscale::Interval};
+use skysplit_core::series::{self, Predictor};
 
 use super::convert::{Flags, Rows, Table, new_table};
-use super::errors::InputError;
+use super::errors::{InputError, exception};
 use super::model::PySet;
 use super::run::run;
-use crate::catalogue;
-use crate::clearsky::Atmosphere;
-use crate::predictors;
-use crate::separation::{self, multiscale::Interval};
-use crate::series::{self, Predictor, Reach};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("COMPONENTS", separation::COMPONENTS)?;
@@ -39,8 +39,10 @@ fn separate<'py>(
     interval: Option<f64>,
 ) -> PyResult<(Table<'py>, Flags<'py>)> {
     let (series, conventions) = (rows.series()?, rows.conventions(Some(set))?);
-    let interval =
-        interval.map(|level| Interval::new(&set.0, level, series.context.modelled)).transpose()?;
+    let interval = interval
+        .map(|level| Interval::new(&set.0, level, series.context.modelled))
+        .transpose()
+        .map_err(exception)?;
     let bounds = if interval.is_some() { separation::BOUNDS.len() } else { 0 };
     let table = new_table(py, separation::COMPONENTS.len() + bounds, series.rows())?;
     let flags = PyArray1::zeros(py, series.rows(), false);
@@ -81,11 +83,6 @@ fn clear_sky<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Table<'py>> {
     let table = new_table(py, 3, series.rows())?;
     let mut cells = table.readwrite();
     let output = cells.as_array_mut();
-    run(py, |task| {
-        series.map_blocks(conventions, Reach::ROW, output, task, |block, output| {
-            let sky = conventions.clear_sky.irradiance_in_terrain(block, Atmosphere::default());
-            block.write(sky.iter().map(Vec::as_slice), output);
-        })
-    })?;
+    run(py, |task| clearsky::compute(&series, conventions, output, task))?;
     Ok(table)
 }

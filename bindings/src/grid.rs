@@ -2,14 +2,14 @@
 
 use numpy::{Element, PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
+use skysplit_core::grid::{self, Grid, Maps, PLACE, Stored};
+use skysplit_core::separation::multiscale::Interval;
+use skysplit_core::task::Task;
 
 use super::convert::{Rows, named, to_python};
-use super::errors::InputError;
+use super::errors::{InputError, exception};
 use super::model::PySet;
 use super::run::run;
-use crate::grid::{self, Grid, Maps, Stored};
-use crate::separation::multiscale::Interval;
-use crate::task::Task;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(grid_overlap, module)?)?;
@@ -30,10 +30,6 @@ struct Chunk<'py> {
     trust: String,
     parallel: bool,
 }
-
-/// Latitude, longitude, altitude and the index of the set; the months' turbidity and
-/// aerosol depth may follow.
-const PLACE: usize = 4;
 
 #[pyfunction]
 fn grid_overlap(rows: Rows, sets: Vec<PyRef<PySet>>) -> PyResult<usize> {
@@ -83,21 +79,11 @@ fn fill<'py, T: Stored + Element>(
         let interval = chunk
             .interval
             .map(|level| Interval::new(&set.0, level, series.context.modelled))
-            .transpose()?;
+            .transpose()
+            .map_err(exception)?;
         Ok((&set.0, chunk.rows.conventions(Some(set))?, interval))
     });
     let sets = sets.collect::<PyResult<Vec<_>>>()?;
-    let cell = |cell| {
-        let place = places.column(cell);
-        let mut context = series.context.clone();
-        context.site.latitude = place[0];
-        context.site.longitude = place[1];
-        context.site.altitude = place[2];
-        [context.linke_turbidity, context.aerosol] = [PLACE, PLACE + 12].map(|first| {
-            (place.len() >= first + 12).then(|| std::array::from_fn(|month| place[first + month]))
-        });
-        (place[0].is_finite() && place[1].is_finite()).then_some((context, place[3] as usize))
-    };
     let Chunk { factor, summed, parallel, .. } = *chunk;
     let (stamps, ghi) = (series.stamps, ghi.view());
     let grid = Grid {
@@ -108,14 +94,15 @@ fn fill<'py, T: Stored + Element>(
         summed,
         trust: named(&chunk.trust)?,
         own,
-        cell: &cell,
+        context: series.context,
+        places: places.view(),
         sets: &sets,
         parallel,
     };
     let tally = if parallel {
-        run(py, |task| grid.separate(maps, task))?
+        run(py, |task| T::separate(&grid, maps, task))?
     } else {
-        py.detach(|| grid.separate(maps, &Task::default()))?
+        py.detach(|| T::separate(&grid, maps, &Task::default())).map_err(exception)?
     };
     to_python(py, &tally)
 }

@@ -2,12 +2,12 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::resample::refine::{Course, Pieces, Shape};
+use skysplit_core::resample::{self, Bins};
 
 use super::convert::{Rows, Table, new_table};
 use super::errors::InputError;
 use super::run::run;
-use crate::resample::refine::{Course, Pieces, Shape};
-use crate::resample::{self, Bins};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(interval_means, module)?)?;

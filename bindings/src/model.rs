@@ -3,14 +3,13 @@
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use serde::Serialize;
+use skysplit_core::catalogue;
+use skysplit_core::model::expression::{Expression, Written};
+use skysplit_core::model::{About, Set};
+use skysplit_core::series::{ClearSky, Reach, Step};
 
 use super::convert::{from_python, named, to_python};
-use super::errors::InputError;
-use crate::catalogue;
-use crate::error::Error;
-use crate::model::expression::{Expression, Written};
-use crate::model::{About, Set};
-use crate::series::{ClearSky, Reach, Step};
+use super::errors::{InputError, exception};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<PySet>()?;
@@ -49,7 +48,7 @@ struct Facts<'a> {
 impl PySet {
     #[staticmethod]
     fn from_toml(text: &str) -> PyResult<Self> {
-        match <[Set; 1]>::try_from(catalogue::load(text)?) {
+        match <[Set; 1]>::try_from(catalogue::load(text).map_err(exception)?) {
             Ok([set]) => Ok(Self(set)),
             Err(sets) => Err(InputError::new_err(format!("it holds {} sets, not one", sets.len()))),
         }
@@ -67,18 +66,18 @@ impl PySet {
         let written = Written { kind, expression, columns: None, bounds: bounds.collect() };
         let (coefficients, values): (Vec<String>, Vec<f64>) = start.into_iter().unzip();
         let expression = Expression::new(name, written, coefficients, &catalogue::predictors());
-        Ok(Self(Set::of_expression(expression.map_err(Error::from)?, &values)?))
+        Ok(Self(Set::of_expression(expression.map_err(exception)?, &values).map_err(exception)?))
     }
 
     /// Refuses data that have only these columns, if a formula needs another.
     fn require_columns(&self, columns: Vec<String>) -> PyResult<()> {
         let expression = self.0.model.expression();
         let absent = expression.and_then(|e| e.absent_column(columns, &catalogue::predictors()));
-        absent.map_or(Ok(()), |error| Err(Error::from(error).into()))
+        absent.map_or(Ok(()), |error| Err(exception(error)))
     }
 
     fn to_toml(&self) -> PyResult<String> {
-        Ok(self.0.to_toml()?)
+        self.0.to_toml().map_err(exception)
     }
 
     fn coefficients(&self) -> Vec<(String, f64)> {
@@ -114,7 +113,7 @@ impl PySet {
 
     /// The same model with other values for `coefficients()`, in their order.
     fn with_coefficients(&self, values: Vec<f64>) -> PyResult<Self> {
-        Ok(Self(self.0.with_coefficients(&values)?))
+        self.0.with_coefficients(&values).map(Self).map_err(exception)
     }
 
     /// The same set under an adaptation that changes nothing yet.

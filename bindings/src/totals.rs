@@ -2,10 +2,10 @@
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::metrics::totals::{self, Periods, Split};
 
 use super::errors::InputError;
 use super::run::run;
-use crate::metrics::totals::{self, Periods, Split};
 
 type Given<'py> = PyReadonlyArray1<'py, f64>;
 type Made<'py> = Bound<'py, PyArray1<f64>>;
@@ -18,10 +18,9 @@ pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
 
 /// `lengths` are those of the columns that go with the rows.
 fn periods<'a>(of_row: &'a [usize], count: usize, lengths: &[usize]) -> PyResult<Periods<'a>> {
-    if of_row.iter().any(|&period| period >= count) || lengths.iter().any(|&n| n != of_row.len()) {
-        return Err(InputError::new_err("The columns do not match the rows' periods."));
-    }
-    Ok(Periods { of_row, count })
+    let periods =
+        Periods::new(of_row, count).filter(|_| lengths.iter().all(|&n| n == of_row.len()));
+    periods.ok_or_else(|| InputError::new_err("The columns do not match the rows' periods."))
 }
 
 #[pyfunction]

@@ -2,12 +2,12 @@
 
 use numpy::{PyArray1, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::series::{Context, Conventions, Series, Stamps, Step};
+use skysplit_core::sun::{Band, Horizon, Site};
 
 use super::named;
-use crate::bindings::errors::InputError;
-use crate::bindings::model::PySet;
-use crate::series::{Context, Conventions, Series, Stamps, Step};
-use crate::sun::{Band, Horizon, Site};
+use crate::errors::{InputError, exception};
+use crate::model::PySet;
 
 /// The package's `Rows`, with its arrays borrowed.
 #[derive(FromPyObject)]
@@ -37,7 +37,7 @@ fn context(place: &Bound<PyAny>) -> PyResult<Context> {
         aerosol: place.getattr("aerosol")?.extract()?,
         modelled: place.getattr("modelled")?.extract()?,
         atmosphere_altitude: place.getattr("atmosphere_altitude")?.extract()?,
-        horizon: horizon.as_deref().map(Horizon::new).transpose()?,
+        horizon: horizon.as_deref().map(Horizon::new).transpose().map_err(exception)?,
         sky_view: place.getattr("sky_view")?.extract()?,
         band: band(&place.getattr("band")?)?,
     })

@@ -2,11 +2,11 @@
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::quality::{self, Protocol, Test};
 
 use super::convert::{Rows, from_python, to_python};
-use super::errors::InputError;
+use super::errors::{InputError, exception};
 use super::run::run;
-use crate::quality::{self, Protocol, Test};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("OUTCOMES", quality::OUTCOMES)?;
@@ -22,7 +22,7 @@ fn as_protocol(data: &Bound<PyAny>) -> PyResult<Protocol> {
 
 #[pyfunction]
 fn protocols(py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
-    to_python(py, &quality::protocols()?)
+    to_python(py, &quality::protocols().map_err(exception)?)
 }
 
 #[pyfunction]
@@ -32,7 +32,7 @@ fn bound_names() -> Vec<String> {
 
 #[pyfunction]
 fn conditions(#[pyo3(from_py_with = as_protocol)] protocol: Protocol) -> PyResult<Vec<String>> {
-    protocol.tests.iter().map(|test| Ok(Test::new(test)?.condition())).collect()
+    protocol.tests.iter().map(|test| Ok(Test::new(test).map_err(exception)?.condition())).collect()
 }
 
 type Checked<'py> = (Bound<'py, PyArray2<u8>>, Bound<'py, PyArray1<bool>>, Bound<'py, PyAny>);

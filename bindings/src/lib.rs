@@ -1,6 +1,9 @@
 //! The extension module `skysplit._core`: arrays in, arrays out, and no science.
 //!
-//! Each topic's file registers its own functions and constants.
+//! Each topic's file registers its own functions and constants. This crate is not optimised, and
+//! neither is the generic code that it calls, so every loop over rows must stand in the core.
+
+#![forbid(unsafe_code)]
 
 mod convert;
 mod diagnose;
@@ -17,7 +20,6 @@ mod resample;
 mod run;
 mod series;
 mod shadowband;
-mod terrain;
 mod totals;
 
 use pyo3::prelude::*;
@@ -25,7 +27,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("SIMD", crate::simd::Level::current().name())?;
+    module.add("SIMD", skysplit_core::simd::Level::current().name())?;
     gate::register(module)?;
     grid::register(module)?;
     fit::register(module)?;
@@ -38,7 +40,6 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     multiscale::register(module)?;
     series::register(module)?;
     shadowband::register(module)?;
-    terrain::register(module)?;
     totals::register(module)?;
     Ok(())
 }

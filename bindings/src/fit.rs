@@ -3,13 +3,15 @@
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use serde::Serialize;
+use skysplit_core::fit::{
+    self, Doubt, Evidence, Fit, Plan, Purpose, Resampling, Sample, Source, Stop,
+};
+use skysplit_core::metrics::{self, SCORES, Scores, Target, Values};
 
 use super::convert::{Rows, from_python, named, to_python};
-use super::errors::InputError;
+use super::errors::{InputError, exception};
 use super::model::PySet;
 use super::run::{run, run_with_progress};
-use crate::fit::{self, Doubt, Evidence, Fit, Plan, Purpose, Resampling, Sample, Source, Stop};
-use crate::metrics::{self, SCORES, Scores, Target, Values};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("SCORES", SCORES)?;
@@ -136,17 +138,12 @@ fn fit_set<'py>(
     errors: &str,
 ) -> PyResult<(PySet, Plain<'py>, Plain<'py>, Scores, Vec<Floats<'py>>)> {
     let sources = sources(&stations, set)?;
-    let plan = Plan::at(&sources, &set.0, settings(options)?)?;
+    let plan = Plan::at(&sources, &set.0, settings(options)?).map_err(exception)?;
     let purpose = Purpose::Result(named(errors)?);
     let (outcome, fit, (scores, weights)) = run(py, |task| {
         let sample = Sample::gather(&plan, &sources, &[], task)?;
         let fit = fit::fit(&plan, &sample, purpose, task)?;
-        let scatter = || {
-            let mut all: Vec<_> = sources.iter().map(|s| vec![f64::NAN; s.series.rows()]).collect();
-            sample.scatter(&fit.weights, &mut all);
-            all
-        };
-        let by_row = rayon::join(|| sample.scores(&plan, &fit.coefficients), scatter);
+        let by_row = sample.scores_and_weights(&plan, &fit, &sources);
         Ok((outcome(&plan, &sample, &[&fit]), fit, by_row))
     })?;
     let fitted = PySet(plan.set_with(&fit.coefficients));
@@ -166,7 +163,7 @@ fn cross_validate<'py>(
     progress: Py<PyAny>,
 ) -> PyResult<(PySet, Plain<'py>, Floats<'py>, Floats<'py>)> {
     let sources = sources(&stations, set)?;
-    let plan = Plan::at(&sources, &set.0, settings(options)?)?;
+    let plan = Plan::at(&sources, &set.0, settings(options)?).map_err(exception)?;
     let resampling: Resampling = settings(resampling)?;
     let (outcome, repeats) = run_with_progress(py, Some(&progress), |task| {
         let mut sample = Sample::gather(&plan, &sources, &strata, task)?;

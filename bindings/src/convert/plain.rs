@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::Value;
 
-use crate::bindings::errors::InputError;
+use crate::errors::InputError;
 
 /// The variant of an enum that has this name in Python.
 pub fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {

@@ -1,20 +1,22 @@
-//! Calls to and from tilted planes.
+//! Calls to and from tilted planes, and the sky that a horizon leaves.
 
 use numpy::{PyArray1, PyArray3, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray3};
 use pyo3::prelude::*;
+use skysplit_core::plane::{self, Cells, Inverse, Mount, Sky, Surface};
+use skysplit_core::separation::COMPONENTS;
+use skysplit_core::series::Context;
+use skysplit_core::sun::Horizon;
 
 use super::convert::{Flags, Rows, Table, new_table};
-use super::errors::InputError;
+use super::errors::{InputError, exception};
 use super::model::PySet;
 use super::run::run;
-use crate::plane::{self, Cells, Inverse, Mount, Sky, Surface};
-use crate::separation::COMPONENTS;
-use crate::series::Context;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("POA", plane::POA)?;
     module.add("SKIES", Sky::NAMED.map(|(name, _)| name))?;
     module.add_function(wrap_pyfunction!(separate_tilted, module)?)?;
+    module.add_function(wrap_pyfunction!(sky_view, module)?)?;
     module.add_function(wrap_pyfunction!(transpose_cells, module)?)?;
     module.add_function(wrap_pyfunction!(transpose, module)?)
 }
@@ -40,6 +42,11 @@ impl Plane {
 fn sky_named(name: &str) -> PyResult<Sky> {
     let found = Sky::NAMED.iter().find(|(known, _)| *known == name);
     found.map(|(_, sky)| *sky).ok_or_else(|| InputError::new_err(format!("Unknown sky {name:?}.")))
+}
+
+#[pyfunction]
+fn sky_view(points: Vec<(f64, f64)>) -> PyResult<f64> {
+    Ok(Horizon::new(&points).map_err(exception)?.sky_view())
 }
 
 #[pyfunction]

@@ -2,11 +2,11 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
+use skysplit_core::{quality, separation};
 
 use super::convert::{Rows, Table, new_table};
 use super::model::PySet;
 use super::run::run;
-use crate::{quality, separation};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(complete, module)?)?;

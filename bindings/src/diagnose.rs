@@ -1,10 +1,10 @@
 //! The evidence behind `skysplit.diagnose` and `skysplit.estimate_horizon`.
 
 use pyo3::prelude::*;
+use skysplit_core::diagnose::{self, skyline};
 
 use super::convert::{Rows, to_python};
 use super::run::run;
-use crate::diagnose::{self, skyline};
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(sensors, module)?)?;

@@ -2,16 +2,12 @@
 
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::shadowband::{self, Distribution};
 
 use super::convert::{Flags, Rows, Table, named, new_table};
 use super::errors::InputError;
 use super::model::PySet;
 use super::run::run;
-use crate::shadowband::{self, Distribution, View};
-use crate::task::in_parallel;
-
-/// Directions between two looks at Ctrl-C.
-const CHUNK: usize = 4096;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("CORRECTED", shadowband::CORRECTED)?;
@@ -34,7 +30,7 @@ fn correct<'py>(
     Ok((table, flags))
 }
 
-/// `columns` are the fields of a [`View`], in their order.
+/// `columns` are the fields of a `View`, in their order.
 #[pyfunction]
 fn sky_radiance<'py>(
     py: Python<'py>,
@@ -47,17 +43,6 @@ fn sky_radiance<'py>(
         .ok()
         .filter(|columns| columns.iter().all(|column| column.len() == columns[0].len()))
         .ok_or_else(|| InputError::new_err("Give five columns of one length."))?;
-    let mut radiance = vec![0.0; columns[0].len()];
-    run(py, |task| {
-        let done = in_parallel(radiance.chunks_mut(CHUNK).enumerate(), |(index, part)| {
-            task.check()?;
-            let [zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction] =
-                columns.map(|column| &column[index * CHUNK..][..part.len()]);
-            let view = View { zenith, azimuth, solar_zenith, clearness_index, diffuse_fraction };
-            part.copy_from_slice(&distribution.radiance(&view));
-            Ok(())
-        });
-        done.into_iter().collect::<Result<(), _>>()
-    })?;
+    let radiance = run(py, |task| distribution.radiance_of(columns, task))?;
     Ok(radiance.into_pyarray(py))
 }

@@ -4,9 +4,10 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use pyo3::prelude::*;
+use skysplit_core::error::{Error, Result};
+use skysplit_core::task::{Task, pool};
 
-use crate::error::{Error, Result};
-use crate::task::{Task, pool};
+use super::errors::exception;
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -22,7 +23,7 @@ pub fn run_with_progress<T: Send>(
 ) -> PyResult<T> {
     let (mut work, mut result) = (Some(work), None);
     run_on_pool(py, progress, &mut |task| result = work.take().map(|work| work(task)))?;
-    Ok(result.unwrap_or(Err(Error::Interrupted))?)
+    result.unwrap_or(Err(Error::Interrupted)).map_err(exception)
 }
 
 /// Not generic, so that it is compiled once and not for each call that Python can make.
@@ -31,7 +32,7 @@ fn run_on_pool(
     progress: Option<&Py<PyAny>>,
     work: &mut (dyn FnMut(&Task) + Send),
 ) -> PyResult<()> {
-    let (pool, task) = (pool()?, &Task::default());
+    let (pool, task) = (pool().map_err(exception)?, &Task::default());
     let attend = |py: Python| {
         py.check_signals()?;
         progress.map(|report| report.call1(py, (task.done(),))).transpose()

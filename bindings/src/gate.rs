@@ -2,12 +2,13 @@
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use skysplit_core::gate::{self, explanations, limits, running};
+use skysplit_core::series;
+use skysplit_core::task::Task;
 
 use super::convert::{Rows, to_python};
+use super::errors::exception;
 use super::run::run;
-use crate::gate::{self, explanations, limits, running};
-use crate::series;
-use crate::task::Task;
 
 pub fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("LOWEST_READING", limits::LOWEST)?;
@@ -29,7 +30,7 @@ fn gate_evidence<'py>(
     let evidence = if thorough {
         run(py, |task| gate::examine(&series, true, task))?
     } else {
-        py.detach(|| gate::examine(&series, false, &Task::default()))?
+        py.detach(|| gate::examine(&series, false, &Task::default())).map_err(exception)?
     };
     to_python(py, &evidence)
 }
@@ -47,7 +48,7 @@ fn gate_explanations<'py>(
 #[pyfunction]
 fn gate_running<'py>(py: Python<'py>, rows: Rows<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
     let series = rows.series()?;
-    let found = py.detach(|| running::find(&series))?;
+    let found = py.detach(|| running::find(&series)).map_err(exception)?;
     found.map(|running| to_python(py, &running)).transpose()
 }
 
@@ -58,7 +59,7 @@ fn past_limits<'py>(
     column: &str,
 ) -> PyResult<Bound<'py, PyArray1<isize>>> {
     let series = rows.series()?;
-    let found = py.detach(|| limits::past_limits(&series, column))?;
+    let found = py.detach(|| limits::past_limits(&series, column)).map_err(exception)?;
     Ok(found.into_iter().map(|row| row as isize).collect::<Vec<_>>().into_pyarray(py))
 }
 
