@@ -150,8 +150,8 @@ class Fit(Shown):
         return {
             **facts_in_words(self.model),
             "stopped": f"{self.stop_reason} ({self.iterations} iterations)",
-            "scores": f"rMBE {scores['rmbe']:+.2f}%, rRMSE {scores['rrmse']:.2f}% of {scores.name}, "
-            "on the fitted rows",
+            "scores": f"rMBE {scores['rmbe']:+.2f}%, rRMSE {scores['rrmse']:.2f}% "
+            f"({scores.name}, on the fitted rows)",
             "criteria": f"AIC {self.aic:,.1f}, BIC {self.bic:,.1f}, for {self.free_parameters} "
             "free parameters",
             "errors": _ERRORS[self.errors],
