@@ -6,7 +6,7 @@ use crate::predictors::{
     CLEAR_SKY_INDEX, CLEARNESS_INDEX, DAILY_CLEARNESS, ELEVATION, GHI_CLEAR, HOURLY_CLEARNESS,
     PERSISTENCE, SOLAR_TIME,
 };
-use crate::simd::{Lanes, Mask, Simd, dispatch};
+use crate::simd::{Lanes, Mask, Simd, dispatch, map_rows};
 
 pub static FAMILY: Family = Family {
     models: &[&BOLAND, &BRL, &STARKE_2018, &STARKE_2021, &BARNI],
@@ -120,6 +120,12 @@ struct Logistic {
     units: &'static [f64],
 }
 
+#[inline(always)]
+fn is_enhanced<S: Simd>(kt: Lanes<S>, clear_sky_index: Lanes<S>, k: &[f64]) -> Mask<S> {
+    let [enhanced_above_kt] = unpack(k);
+    clear_sky_index.ge(ENHANCED_INDEX) & kt.gt(enhanced_above_kt)
+}
+
 impl Logistic {
     fn per_branch(&self) -> usize {
         1 + self.units.len()
@@ -129,36 +135,31 @@ impl Logistic {
         self.spec.coefficients.len() > self.per_branch()
     }
 
-    /// Which rows take the first run of coefficients: the enhanced ones, or all if there is no other.
-    #[inline(always)]
-    fn takes_first<S: Simd>(&self, simd: S, k: &[f64], x: &[&[f64]], row: usize) -> Mask<S> {
-        let Some(index) = x.get(self.units.len()) else { return Lanes::splat(simd, 1.0).gt(0.0) };
-        let ([kt], [enhanced_above_kt]) = (unpack(x), unpack(k));
-        Lanes::load(simd, index, row).ge(ENHANCED_INDEX)
-            & Lanes::load(simd, kt, row).gt(enhanced_above_kt)
+    /// The number of rows that take the first run of coefficients.
+    fn count_first(&self, k: &[f64], x: &[&[f64]]) -> usize {
+        let [kt] = unpack(x);
+        let Some(index) = x.get(self.units.len()) else { return kt.len() };
+        dispatch!(simd => {
+            let mut count = Lanes::splat(simd, 0.0);
+            for row in Lanes::starts(simd, index.len()) {
+                count = count + is_enhanced(Lanes::load(simd, kt, row), Lanes::load(simd, index, row), k).count();
+            }
+            count.sum() as usize
+        })
     }
 
     /// The sum in the exponent, for the run of coefficients that starts at `first`.
-    fn exponent<'a>(&self, coefficients: &[f64], first: usize, x: &[&'a [f64]]) -> Exponent<'a> {
+    fn exponent(&self, coefficients: &[f64], first: usize, x: &[&[f64]], sums: &mut [f64]) {
         let scaled = coefficients[first + 1..].iter().zip(self.units).map(|(c, unit)| c * unit);
-        Exponent { intercept: coefficients[first], terms: scaled.zip(x.iter().copied()).collect() }
-    }
-}
-
-struct Exponent<'a> {
-    intercept: f64,
-    /// Each coefficient, with its predictor.
-    terms: Vec<(f64, &'a [f64])>,
-}
-
-impl Exponent<'_> {
-    #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, row: usize) -> Lanes<S> {
-        let mut sum = Lanes::splat(simd, self.intercept);
-        for &(coefficient, column) in &self.terms {
-            sum = Lanes::load(simd, column, row).mul_add(coefficient, sum);
-        }
-        sum
+        let terms: Vec<(f64, &[f64])> = scaled.zip(x).map(|(c, x)| (c, &x[..sums.len()])).collect();
+        // All the columns advance together, so that memory serves them at once.
+        dispatch!(simd => for row in Lanes::starts(simd, sums.len()) {
+            let mut sum = Lanes::splat(simd, coefficients[first]);
+            for &(coefficient, column) in &terms {
+                sum = Lanes::load(simd, column, row).mul_add(coefficient, sum);
+            }
+            sum.store(sums, row);
+        });
     }
 }
 
@@ -178,42 +179,46 @@ impl Model for Logistic {
         if values.is_empty() {
             return;
         }
-        let (size, rows) = (self.per_branch(), values.len());
-        let first = self.exponent(coefficients, 0, x);
-        let second = self.has_branches().then(|| self.exponent(coefficients, size, x));
-        // Each wanted slope's column, whether it is of the first branch, and its term in the sum.
-        let term_of = |index: usize| (index % size).checked_sub(1).map(|i| (self.units[i], x[i]));
-        let mut columns: Vec<_> = (slopes.chunks_mut(rows).zip(wanted))
-            .map(|(column, &index)| (column, index < size, term_of(index)))
-            .collect();
-        // In short passes, which let the processor work on several vectors at once.
+        let (size, of_first) = (self.per_branch(), self.count_first(constants, x));
+        // 1 in the rows of the first branch. In a fit, all the rows at hand are of one.
+        let mixed = &(0 < of_first && of_first < values.len()).then(|| {
+            let ([kt], index) = (unpack(x), x[self.units.len()]);
+            let [takes] =
+                map_rows!([kt = kt, index = index] => [is_enhanced(kt, index, constants).count()]);
+            takes
+        });
+        let first = if of_first > 0 { 0 } else { size };
+        self.exponent(coefficients, first, x, values);
+        if let Some(takes_first) = mixed {
+            let mut other = vec![0.0; values.len()];
+            self.exponent(coefficients, size, x, &mut other);
+            let [both] = map_rows!([takes = takes_first, a = values, b = other] => [takes.gt(0.0).select(a, b)]);
+            values.copy_from_slice(&both);
+        }
+
         dispatch!(simd => {
-            for row in Lanes::starts(simd, rows) {
-                let takes_first = self.takes_first(simd, constants, x, row);
-                // In a fit, all the rows at hand are of one branch.
-                let mut exponent = Lanes::splat(simd, 0.0);
-                if let Some(second) = &second && (!takes_first).any() {
-                    exponent = second.at(simd, row);
-                }
-                if takes_first.any() {
-                    exponent = takes_first.select(first.at(simd, row), exponent);
-                }
-                exponent.store(values, row);
+            for row in Lanes::starts(simd, values.len()) {
+                Lanes::load(simd, values, row).logistic().store(values, row);
             }
-            for row in Lanes::starts(simd, rows) {
-                Lanes::load(simd, values, row).exp().store(values, row);
-            }
-            for row in Lanes::starts(simd, rows) {
-                let value = 1.0 / (1.0 + Lanes::load(simd, values, row));
-                value.store(values, row);
-                let (slope, takes_first) = (value * (value - 1.0), self.takes_first(simd, constants, x, row));
-                let (in_first, in_second) = (takes_first.select(slope, 0.0), takes_first.select(0.0, slope));
-                for (column, is_of_first, term) in &mut columns {
-                    let mut slope = if *is_of_first { in_first } else { in_second };
-                    if let Some((unit, x)) = *term {
-                        slope = slope * unit * Lanes::load(simd, x, row);
+            for (&index, column) in wanted.iter().zip(slopes.chunks_mut(values.len())) {
+                let rows = column.iter_mut().zip(values.iter());
+                match (index % size).checked_sub(1) {
+                    None => for (slope, value) in rows {
+                        *slope = value * (value - 1.0);
+                    },
+                    Some(term) => {
+                        let unit = self.units[term];
+                        for ((slope, value), x) in rows.zip(x[term]) {
+                            *slope = value * (value - 1.0) * unit * x;
+                        }
                     }
-                    slope.store(column, row);
+                }
+                match mixed {
+                    Some(takes_first) => for (slope, &takes) in column.iter_mut().zip(takes_first) {
+                        *slope *= if index < size { takes } else { 1.0 - takes };
+                    },
+                    None if index / size != first / size => column.fill(0.0),
+                    None => {}
                 }
             }
         });
