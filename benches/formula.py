@@ -1,15 +1,18 @@
 """BRL written as a formula, against the built-in model and against scipy, on synthetic rows.
 
-Our times include the predictors and the scores. scipy is handed the predictors.
+Our times include the gate, the predictors, the standard errors and the scores. scipy is handed the
+predictors, but for one case in which pvlib and pandas compute them.
 """
 
 import warnings
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
+import pvlib
 import scipy.optimize
 from fit import rows_of, synthetic_station, with_scipy
-from timing import best, duration, machine, print_table
+from timing import SITE, best, duration, machine, print_table
 
 import skysplit as sk
 
@@ -28,6 +31,23 @@ def as_a_formula(
     return scipy.optimize.least_squares(
         lambda c: root_weights * (1 / (1 + np.exp(x @ c)) - y), start
     ).x
+
+
+def by_pvlib(frame: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """BRL's design matrix and the diffuse fraction, from minutes that are labelled by start."""
+    middles = frame.index + pd.Timedelta("30s")
+    sun = pvlib.solarposition.ephemeris(middles, SITE.latitude, SITE.longitude)
+    elevation, solar_time = sun["elevation"].to_numpy(), sun["solar_time"].to_numpy()
+    normal = pvlib.irradiance.get_extra_radiation(np.arange(1, 367))[middles.day_of_year - 1]
+    extra = normal * np.sin(np.radians(elevation.clip(0)))
+    ghi, dhi = frame["ghi"].to_numpy(), frame["dhi"].to_numpy()
+    day = np.cumsum(np.diff(solar_time, prepend=solar_time[0]) < 0)
+    with np.errstate(all="ignore"):
+        kt, daily = ghi / extra, np.bincount(day, ghi) / np.bincount(day, extra)
+    persistence = (np.roll(kt, 1) + np.roll(kt, -1)) / 2
+    used = (elevation >= 3) & (ghi > 0)
+    columns = [np.ones(len(kt)), kt, solar_time, elevation, daily[day], persistence]
+    return np.column_stack([column[used] for column in columns]), dhi[used] / ghi[used]
 
 
 def reweighted(
@@ -73,7 +93,13 @@ def main() -> None:
             lambda: with_scipy(x, y, START, method="lm"),
         ),
         row(
-            "The same, with the logistic loss",
+            "The same, where scipy's side computes its predictors too",
+            lambda model: sk.fit(minutes, model),
+            lambda: as_a_formula(*by_pvlib(minutes.frame)),
+            lambda: with_scipy(*by_pvlib(minutes.frame), START, method="lm"),
+        ),
+        row(
+            "`fit` with the logistic loss, a year of minutes",
             lambda model: sk.fit(minutes, model, loss="logistic"),
             lambda: reweighted(x, y, lambda *rest: as_a_formula(x, y, *rest)),
             lambda: reweighted(x, y, lambda *rest: with_scipy(x, y, *rest, method="lm")),
@@ -93,7 +119,8 @@ def main() -> None:
     print(
         f"\nThe formula's coefficients differ from the built-in's by at most "
         f"{np.abs(written - built_in).max():.0e}, and from scipy's by at most "
-        f"{np.abs(written - as_a_formula(x, y)).max():.0e}."
+        f"{np.abs(written - as_a_formula(x, y)).max():.0e}. With pvlib's predictors, they differ by "
+        f"at most {np.abs(written - as_a_formula(*by_pvlib(minutes.frame))).max():.0e}."
     )
 
 

@@ -20,7 +20,7 @@ use rows::{Point, Rows, Scratch};
 /// The fewest rows for a branch, and for any coefficient that no constraint ties to others.
 pub const LEAST_ROWS: usize = 10;
 /// Tiles that one thread sums in order, before the threads' sums are added in order.
-pub const TILES_PER_JOB: usize = 24;
+pub const TILES_PER_JOB: usize = 9;
 
 /// Holds the summed DHI bias at a target, by an augmented Lagrangian: one more squared residual.
 #[derive(Clone, Copy, Default)]

@@ -1,4 +1,4 @@
-//! The rows of a fit, gathered from one or more stations into tiles that fit the first-level cache.
+//! The rows of a fit, gathered from one or more stations into tiles that fit the cache.
 
 mod tile;
 

@@ -1,10 +1,11 @@
-//! Runs of rows that fit the first-level cache, and ways to take a part of them.
+//! Runs of rows that fit the second-level cache, and ways to take a part of them.
 
 use crate::fit::Plan;
 use crate::simd::{dispatch, map_rows};
 
-/// Not a power of two, which would make a tile's columns compete for the same lines of the cache.
-pub const TILE_ROWS: usize = 376;
+/// In shorter tiles, setting up each loop costs more than the first-level cache saves. Not a power
+/// of two, which would make a tile's columns compete for the same lines of the cache.
+pub const TILE_ROWS: usize = 1016;
 
 /// Where a row came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
