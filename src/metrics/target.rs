@@ -8,7 +8,7 @@ use crate::separation::{Parts, split};
 use crate::series::{Block, Conventions, Reach, Series};
 use crate::shadowband::Corrected;
 use crate::simd::{Lanes, Mask, Simd, map_rows};
-use crate::sun::SOLAR_CONSTANT;
+use crate::sun::{SIN_LOW_SUN, SOLAR_CONSTANT};
 use crate::task::Task;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
@@ -68,9 +68,7 @@ impl Comparison {
         let (sun, is_daily) = (block.sun(), block.timeline.is_daily_or_longer());
         let is_asked = |row: usize| match edges.flag[row] {
             // A band can be compared without GHI, where the flag says nothing of the sun.
-            MISSING => {
-                sun.sunlit[row] > 0.0 && (is_daily || sun.elevation[row] >= crate::sun::LOW_SUN)
-            }
+            MISSING => sun.sunlit[row] > 0.0 && (is_daily || sun.sin_elevation[row] >= SIN_LOW_SUN),
             flag => flag & (NIGHT | LOW_SUN | SHADED) == 0 && edges.ghi[row] > 0.0,
         };
         let asked: Vec<f64> = (0..block.rows()).map(|row| f64::from(is_asked(row))).collect();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{GHI_EXTRA, SOLAR_TIME, mean_over_neighbours, only};
 use crate::series::{Block, Predictor, Reach};
 use crate::simd::{Column, map_rows};
-use crate::sun::{HOUR, LOW_SUN};
+use crate::sun::{HOUR, SIN_LOW_SUN};
 
 /// A measured column as models see it: NaN where it is absent or infinite, and 0 where negative.
 pub fn irradiance(block: &Block, name: &str) -> Column {
@@ -36,10 +36,10 @@ pub static CLEARNESS_INDEX: Predictor = Predictor::new(
         only(map_rows!([
             ghi = block.get(&GHI),
             extra = block.get(&GHI_EXTRA),
-            elevation = block.sun().elevation,
+            sine = block.sun().sin_elevation,
         ] => {
             // At sunrise, twilight is divided by a sliver of sun and could give any number.
-            let index = (ghi / extra).min(elevation.lt(LOW_SUN).select(2.0, f64::MAX));
+            let index = (ghi / extra).min(sine.lt(SIN_LOW_SUN).select(2.0, f64::MAX));
             [extra.gt(0.0).select(index, 0.0 * ghi)]
         }))
     },
@@ -54,8 +54,8 @@ pub fn usable(block: &Block, column: &[f64]) -> Column {
 
 /// The clearness index as a row lends it to its neighbours, which twilight or a spike must not sway.
 pub fn steady_clearness(block: &Block) -> Column {
-    only(map_rows!([kt = block.get(&CLEARNESS_INDEX), elevation = block.sun().elevation] => {
-        [kt.min(elevation.lt(LOW_SUN).select(1.0, 2.0))]
+    only(map_rows!([kt = block.get(&CLEARNESS_INDEX), sine = block.sun().sin_elevation] => {
+        [kt.min(sine.lt(SIN_LOW_SUN).select(1.0, 2.0))]
     }))
 }
 

@@ -12,7 +12,7 @@ pub static ELEVATION: Predictor = Predictor::new(
     "elevation",
     "The sun's elevation in degrees, without refraction, in the middle of the interval's sunlit \
      part; at noon for a day or a month",
-    |block| block.sun().elevation.clone(),
+    |block| Rc::new(block.sun().elevation.to_vec()),
 );
 
 pub static COS_ZENITH: Predictor = Predictor::new(

@@ -48,7 +48,8 @@ impl Parts {
     /// Applies the edge rules to any fraction, which may lie out of bounds or be NaN.
     pub fn from_fraction(block: &Block, fraction: &[f64]) -> Parts {
         let (sun, ghi) = (block.sun(), block.get(&GHI));
-        let lowest = if block.timeline.is_daily_or_longer() { -90.0 } else { sun::LOW_SUN };
+        let lowest =
+            if block.timeline.is_daily_or_longer() { f64::NEG_INFINITY } else { sun::SIN_LOW_SUN };
         let horizon = block.context.horizon.as_ref().filter(|_| block.context.sky_view);
         let sky_view = horizon.map(sun::Horizon::sky_view);
         let [dhi, dni, diffuse_fraction, flag] = map_rows!([
@@ -58,10 +59,10 @@ impl Parts {
             extra = block.get(&GHI_EXTRA),
             limit = beam_limit(block),
             cos_zenith = sun.cos_zenith,
-            elevation = sun.elevation,
+            sine = sun.sin_elevation,
         ] => {
             let night = extra.le(0.0);
-            let low = elevation.lt(lowest) & !night;
+            let low = sine.lt(lowest) & !night;
             let shaded = limit.le(0.0) & !night;
             let has_beam = ghi.gt(0.0) & !(night | low | shaded);
             let in_bounds = modelled.ge(0.0) & modelled.le(1.0);

@@ -1,5 +1,6 @@
 //! The sun as one place sees it over intervals: closed-form means, cut at sunrise and sunset.
 
+use std::cell::LazyCell;
 use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
@@ -13,11 +14,14 @@ const INSTANT: f64 = 1e-7;
 /// sin(x)/x in powers of x², for half an interval of up to 65 minutes.
 const SINC: [f64; 5] = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0];
 
+type Deferred = LazyCell<Vec<f64>, Box<dyn FnOnce() -> Vec<f64>>>;
+
 /// A column per quantity, a row per interval.
 #[derive(Clone)]
 pub struct Sun {
     /// Degrees, without refraction, in the middle of the sunlit part (of the interval, at night).
-    pub elevation: Column,
+    /// It is computed when first read, since the simplest models need only its sine.
+    pub elevation: Rc<Deferred>,
     pub sin_elevation: Column,
     /// Radians from solar noon, positive after it, at the moment of `elevation`.
     pub hour_angle: Column,
@@ -117,10 +121,16 @@ impl Sun {
             let (sunlit, cos_zenith) = (day.select(sunlit, 0.0), day.select(mean.min(1.0), 0.0));
             [sin_elevation, cos_zenith, sunlit, orbit * sunlit * cos_zenith]
         });
-        let [elevation] = map_rows!([sine = sin_elevation] => [sine.asin() * (180.0 / PI)]);
-        let columns = [elevation, sin_elevation, moment, cos_zenith, sunlit, horizontal];
-        let [elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal] =
-            columns.map(Rc::new);
+        Sun::from_columns([sin_elevation, moment, cos_zenith, sunlit, horizontal])
+    }
+
+    fn from_columns(columns: [Vec<f64>; 5]) -> Sun {
+        let [sin_elevation, hour_angle, cos_zenith, sunlit, horizontal] = columns.map(Rc::new);
+        let sines = sin_elevation.clone();
+        let elevation = Rc::new(Deferred::new(Box::new(move || {
+            let [degrees] = map_rows!([sine = sines] => [sine.asin() * (180.0 / PI)]);
+            degrees
+        })));
         Sun { elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal }
     }
 
@@ -130,7 +140,7 @@ impl Sun {
     pub fn joined(&self, pieces: &Track, rows: &Track, site: &Site, at_noon: bool) -> Sun {
         let count = pieces.time.len() / rows.time.len().max(1);
         let (sin_latitude, cos_latitude) = site.latitude.to_radians().sin_cos();
-        let mut columns = [(); 6].map(|()| Vec::with_capacity(rows.time.len()));
+        let mut columns = [(); 5].map(|()| Vec::with_capacity(rows.time.len()));
         for row in 0..rows.time.len() {
             let span = row * count..(row + 1) * count;
             let sunlit = &self.sunlit[span.clone()];
@@ -151,15 +161,12 @@ impl Sun {
                 + cos_latitude * (cos - shift * sin) * hour_angle.cos();
             let sine = (geocentric - PARALLAX * (1.0 - geocentric * geocentric)).clamp(-1.0, 1.0);
             let sunlit = lit / count as f64;
-            let values =
-                [sine.asin().to_degrees(), sine, hour_angle, cos_zenith, sunlit, horizontal];
+            let values = [sine, hour_angle, cos_zenith, sunlit, horizontal];
             for (column, value) in columns.iter_mut().zip(values) {
                 column.push(value);
             }
         }
-        let [elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal] =
-            columns.map(Rc::new);
-        Sun { elevation, sin_elevation, hour_angle, cos_zenith, sunlit, horizontal }
+        Sun::from_columns(columns)
     }
 
     /// As an hour angle from `middle`, for pieces that span less than a day; 0 if all is night.

@@ -16,6 +16,7 @@ pub use horizon::{Direction, Horizon, Shade, sun_path};
 pub const SOLAR_CONSTANT: f64 = 1367.0;
 /// Below this elevation, in degrees, all light counts as diffuse.
 pub const LOW_SUN: f64 = 3.0;
+pub const SIN_LOW_SUN: f64 = 0.052_335_956_242_943_835;
 pub const DAY: f64 = 86_400.0;
 pub const HOUR: f64 = 3_600.0;
 pub const MINUTE: f64 = 60.0;

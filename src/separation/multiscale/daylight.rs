@@ -2,6 +2,7 @@
 //!
 //! Trained weights hold only for exactly these quantities, so none of them may change.
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::windows::{Extremes, PrefixSums, RUN_ROWS, Windows};
@@ -10,7 +11,7 @@ use crate::predictors::CLEARNESS_INDEX;
 use crate::series::{Block, Reach};
 use crate::simd::{Lanes, Simd, map_rows};
 use crate::sun::airmass::{height_factor, kasten_young, refracted};
-use crate::sun::{HOUR, LOW_SUN, MINUTE};
+use crate::sun::{HOUR, MINUTE, SIN_LOW_SUN};
 
 /// The longest window, and the two rows before it that its first row's curvature needs.
 const REACH: f64 = 39.0 * HOUR;
@@ -89,20 +90,21 @@ fn log_above_noise<S: Simd>(change: Lanes<S>) -> Lanes<S> {
 impl Daylight {
     pub fn of(block: &Block, version: Version, alignment: Alignment) -> Daylight {
         let (sun, kt) = (block.sun(), block.get(&CLEARNESS_INDEX));
-        let counts = |&row: &usize| sun.elevation[row] >= LOW_SUN && !kt[row].is_nan();
+        let counts = |&row: &usize| sun.sin_elevation[row] >= SIN_LOW_SUN && !kt[row].is_nan();
         let mut rows = Vec::with_capacity(block.rows());
         rows.extend((0..block.rows()).filter(counts));
         let place = |edge: usize| rows.partition_point(|&row| row < edge);
-        let [times, clearness, cos_zenith, elevation, pressure] = [
+        let [times, clearness, cos_zenith, sine, pressure] = [
             &block.timeline.rows.time[..],
             &kt,
             &sun.cos_zenith,
-            &sun.elevation,
+            &sun.sin_elevation,
             &block.pressure_ratio(),
         ]
         .map(|column| pick(column, &rows));
         // The `airmass` predictor, without the cost of the night's rows.
         let thinning = height_factor(block.context.site.altitude);
+        let [elevation] = map_rows!([sine = sine] => [sine.asin() * (180.0 / PI)]);
         let [airmass] = map_rows!([elevation = elevation, pressure = pressure] => {
             [kasten_young(refracted(elevation, pressure)) * thinning]
         });
