@@ -20,6 +20,7 @@ from skysplit._time.steps import DAY
 from .complete import COMPONENTS, completed
 
 _ONE_HOUR = pd.Timedelta(hours=1)
+_CLOSES = 0.98
 
 
 def with_components(record: Record, model: ModelLike, *, warns: bool = True) -> Record:
@@ -38,15 +39,23 @@ def within_days(record: Record) -> Record:
     """A result of `with_components`, as hours if its rows are days or months.
 
     Closure over a whole day takes DNI as constant from sunrise to sunset, which it never is. So a
-    component that came from closure is found again, hour by hour.
+    component that came from such a closure is found again, hour by hour. A mean of shorter rows
+    is kept, whether they were measured or made.
     """
     if record.clock.time_scale < DAY:
         return record
     frame = record.frame
     flags = frame["flag"].to_numpy()
-    is_made_dni = (flags & Flag.MADE_DNI) != 0
-    is_closed_dhi = ((flags & Flag.MADE_DHI) != 0) & ~is_made_dni
-    known = frame.assign(dni=frame["dni"].mask(is_made_dni), dhi=frame["dhi"].mask(is_closed_dhi))
+    [cosine] = _core.predictors(record.rows(clear_sky=False), ["cos_zenith"], None)
+    beam = (frame["ghi"] - frame["dhi"]).to_numpy()
+    # The true mean of DNI leaves a tenth of the beam unexplained, since it is high when the sun is.
+    is_closed = frame["dni"].to_numpy() * record.clock.unsort(cosine) >= _CLOSES * beam
+    is_dni = is_closed & ((flags & Flag.MADE_DNI) != 0)
+    is_dhi = is_closed & ((flags & Flag.MADE_DHI) != 0) & ~is_dni
+    is_ghi = is_closed & ((flags & Flag.MADE_GHI) != 0) & ~is_dni & ~is_dhi
+    is_ghi &= (flags & Flag.CLOSURE) != 0
+    masks = {"ghi": is_ghi, "dhi": is_dhi, "dni": is_dni}
+    known = frame.assign(**{name: frame[name].mask(rows) for name, rows in masks.items()})
     return with_components(refine(replace(record, frame=known), _ONE_HOUR), "erbs", warns=False)
 
 

@@ -10,10 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from skysplit._base.arrays import Floats
+from skysplit._base.flag import Flag
 from skysplit._model.choice import model_for
 from skysplit._model.model import Model, facts_of
+from skysplit._station.made import flags_of
 from skysplit._station.record import Record
-from skysplit._time.steps import DAY
+from skysplit._time.steps import DAY, HOUR
 
 _DAYS_IN_MONTH = 30
 _SAME_SITE_DEGREES = 0.1
@@ -80,7 +82,7 @@ def half_width_on_plane(
 
 def spread_of(model: Model, record: Record) -> Spread | None:
     """That of the model which "auto" picks, or of one fitted at this site; else None."""
-    if record.clock.time_scale >= DAY:
+    if record.clock.time_scale >= DAY or _was_spread_from_days(record):
         usual = _DAYS
     elif record.modelled:
         usual = _MODELLED
@@ -89,6 +91,15 @@ def spread_of(model: Model, record: Record) -> Spread | None:
     if months := _months_fitted_here(model, record):
         return usual.after_fit(months)
     return usual if model == model_for("auto", record) else None
+
+
+def _was_spread_from_days(record: Record) -> bool:
+    """Whether the rows are hours that `resample` made from longer ones, and so show no clouds."""
+    flags = flags_of(record)
+    if flags is None or record.clock.seconds < HOUR:
+        return False
+    origin = flags & int(Flag.MADE_GHI | Flag.FILLED | Flag.CLOSURE)
+    return bool(np.mean(origin == int(Flag.MADE_GHI)) > 0.5)
 
 
 def _months_fitted_here(model: Model, record: Record) -> float:

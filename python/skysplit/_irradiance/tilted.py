@@ -45,8 +45,8 @@ def inverted(
     """A line for each of `_core.COMPONENTS`, and the flags, in time order."""
     if record.plane is None:
         raise InputError(
-            "There is no 'ghi' column, and the plane of 'poa_global' is not known. Give plane= "
-            "as sk.Plane(tilt, azimuth) or sk.Plane.tracker()."
+            "There is no 'ghi' column, and the plane of 'poa_global' is not known. Give the "
+            "sensor's own plane= to sk.separate, which finds the light on the horizontal."
         )
     if interval is not None:
         raise InputError(

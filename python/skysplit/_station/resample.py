@@ -40,7 +40,7 @@ def resample(
     frame, clock, seconds = record.frame, record.clock, step_seconds(target)
     if seconds < clock.seconds:
         return refine(record, pd.Timedelta(seconds=seconds))
-    zone = _zone_of_days(record)
+    zone = zone_of_days(record)
     numeric = [dtype.kind in "fiu" for dtype in frame.dtypes]
     kept = frame.loc[:, numeric]
     inputs = [
@@ -179,7 +179,7 @@ def _refuse_bad_arguments(record: Record, step: Step, min_coverage: float, min_d
         raise InputError(f"min_days must be from 1 to 28, not {min_days!r}.")
 
 
-def _zone_of_days(record: Record) -> dt.timezone:
+def zone_of_days(record: Record) -> dt.timezone:
     """The sun's zone, on the same side of the date line as the stamps. The days are the same."""
     zone = solar_zone(record.site.longitude)
     solar = zone.utcoffset(None)

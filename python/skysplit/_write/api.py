@@ -14,6 +14,7 @@ from skysplit._station.station import Station, record_of
 
 from . import epw, pvsyst, sam, tables
 from .hours import hourly
+from .weather import with_possible_weather
 from .year import weather_year
 
 _SIMULATORS = {"epw": epw.FORMAT, "sam": sam.FORMAT, "pvsyst": pvsyst.FORMAT}
@@ -93,7 +94,7 @@ def write(
         _TABLES[kind](tables.table_of(record, year), path)
         return
     simulator = _SIMULATORS[kind]
-    weather = weather_year(hourly(within_days(record)), year, simulator)
+    weather = weather_year(hourly(within_days(with_possible_weather(record))), year, simulator)
     text = simulator.text(weather)
     with replacing(path) as file:
         file.write(text)

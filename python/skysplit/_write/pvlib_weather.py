@@ -13,6 +13,7 @@ from skysplit._station.station import Station, record_of
 from skysplit._time.steps import HOUR
 
 from .hours import WEATHER
+from .weather import with_possible_weather
 
 _PVLIB_ASSUMES = {"temp_air": "20 °C", "wind_speed": "still air"}
 _SPREADS_ITS_GAPS = ("pressure", "albedo")
@@ -57,7 +58,7 @@ def to_pvlib(station: Station, model: ModelLike = "auto") -> pd.DataFrame:
     >>> print(sk.to_pvlib(station).index[0])
     1988-01-01 00:30:00-05:00
     """
-    record = within_days(with_components(record_of(station), model))
+    record = within_days(with_possible_weather(with_components(record_of(station), model)))
     if record.clock.label != "instant" and record.clock.seconds > HOUR:
         is_whole_hours = record.clock.seconds % HOUR == 0
         record = refine(record, pd.Timedelta(hours=1) if is_whole_hours else pd.Timedelta("10min"))

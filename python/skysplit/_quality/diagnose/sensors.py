@@ -14,8 +14,12 @@ from skysplit._base.arrays import Floats
 from skysplit._station.rows import Rows
 from skysplit._time.steps import HOUR
 
+from .sweep import closes_with_sweep
+
 LONGEST_STEP = 3 * HOUR
 """Longer rows do not show the course of a day."""
+_LEAST_LIGHT = 50.0  # W/m²; BSRN tests closure only above it
+_FROM_CLOSURE = ("closure", "unshaded_diffuse")
 SENSORS = ("ghi", "dhi", "dni", "dhi_band")
 SPOILING = (
     "stuck_sensor",
@@ -38,7 +42,20 @@ class Sensors:
 
     @classmethod
     def search(cls, rows: Rows) -> Sensors:
-        return cls(rows, _core.sensors(rows))
+        found = _core.sensors(rows)
+        if (
+            (rows.step or 0) > HOUR
+            and "dni" in dict(rows.inputs)
+            and any(f["kind"] in _FROM_CLOSURE for f in found["faults"])
+        ):
+            light = np.fmax(*(dict(rows.inputs)[name] for name in ("ghi", "dhi")))
+            is_open = ~closes_with_sweep(rows) & (light > _LEAST_LIGHT)
+            found["faults"] = [
+                fault
+                for fault in found["faults"]
+                if fault["kind"] not in _FROM_CLOSURE or is_open[span(fault)].any()
+            ]
+        return cls(rows, found)
 
     @cached_property
     def faults(self) -> dict[tuple[str, str], list[_core.Fault]]:

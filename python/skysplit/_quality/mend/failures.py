@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skysplit import _core
+from skysplit._quality.diagnose.sweep import closes_with_sweep
 from skysplit._quality.protocols import tailored
 from skysplit._station.record import Record
 from skysplit._time.steps import MINUTE
@@ -30,15 +31,19 @@ _LOWEST_READING = -15.0
 _LOWEST_COMPARED_SUN = 10.0
 """In degrees. Under a lower sun, sound sensors disagree through their cosine error."""
 _LASTING = 10 * MINUTE
+_LONG_ROW = 30 * MINUTE
 _FAIL = _core.OUTCOMES.index("fail")
 
 Mask = NDArray[np.bool_]
 
 
-def failures(record: Record, protocol: str, suspects: NDArray[np.str_]) -> dict[str, Mask]:
+def failures(
+    record: Record, protocol: str, suspects: NDArray[np.str_], in_spells: Mask
+) -> dict[str, Mask]:
     """By component and in time order, the readings that are at fault.
 
     `suspects` names, for each row, the column that is likeliest to spoil its day's closure.
+    `in_spells` marks the rows that fail closure day after day, which no chance of clouds explains.
     """
     judged, subjects, lowest_sun = _fault_tests(protocol)
     rows = record.rows(clear_sky=False)
@@ -51,6 +56,8 @@ def failures(record: Record, protocol: str, suspects: NDArray[np.str_]) -> dict[
 
     step = record.clock.seconds
     disagree = of(_COMPARISON) & (elevation > _LOWEST_COMPARED_SUN)
+    if step >= _LONG_ROW:
+        disagree &= in_spells | ~closes_with_sweep(rows)
     # A bright cloud breaks a limit, and a passing one breaks closure, but neither does both.
     found = {
         name: _lasting(of(name), step) | (of(name) & disagree) for name in ("ghi", "dhi", "dni")

@@ -7,6 +7,7 @@ import pandas as pd
 
 from skysplit._base.flag import Flag
 from skysplit._quality.diagnose.sensors import LONGEST_STEP, SENSORS, SPOILING, span
+from skysplit._quality.diagnose.spells import Spells
 from skysplit._quality.diagnose.survey import Survey
 from skysplit._station.gate.clock import signed
 
@@ -50,6 +51,7 @@ def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
     for kind in SPOILING:
         for column in SENSORS:
             draft.remove(column, kind, survey.mask(kind, column)[kept])
+    _remove_dead_beam(draft, survey)
     if "ghi" in survey.unfit:
         return
     for column in survey.unfit:
@@ -61,8 +63,19 @@ def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
         suspects = (
             sensors.days["suspect"].astype("string").fillna("").to_numpy(str)[sensors.day_of_row]
         )
-        for column, rows in failures(draft.record(), protocol, suspects).items():
+        in_spells = Spells.search(sensors).mask
+        for column, rows in failures(draft.record(), protocol, suspects, in_spells).items():
             draft.remove(column, protocol, rows)
+
+
+def _remove_dead_beam(draft: Draft, survey: Survey) -> None:
+    """A DNI of 0 passes for an overcast sky, but not while the logger's other channels are dead."""
+    if "dni" not in draft.readings:
+        return
+    is_dead = survey.mask("stuck_sensor", "ghi")[survey.searched] & (draft.readings["dni"] == 0)
+    if "dhi" in draft.readings:
+        is_dead &= np.isnan(draft.readings["dhi"])
+    draft.remove("dni", "stuck_sensor", is_dead)
 
 
 def _subtract_offsets(draft: Draft, survey: Survey) -> None:
