@@ -86,3 +86,14 @@ def test_hours_made_from_days_keep_the_wider_interval_of_days(sky):
     totals = [sk.totals(station, by="all").iloc[0] for station in (days, days.resample("1h"))]
     own, spread = (total["dhi_high"] - total["dhi_low"] for total in totals)
     assert spread == pytest.approx(own, rel=0.15)
+
+
+@pytest.mark.filterwarnings("ignore::skysplit.DataWarning")
+@pytest.mark.parametrize("step", ["3h", "1D"])
+def test_a_resampled_typical_year_is_still_one_year(step, tmp_path):
+    year = sk.datasets.greensboro()
+    ghi, longer = year.frame["ghi"].sum() / 1000, year.resample(step)
+    assert sk.totals(longer)["ghi"].tolist() == pytest.approx([ghi], rel=0.002)
+    sk.write(longer, tmp_path / "site.epw")
+    written = pvlib.iotools.read_epw(tmp_path / "site.epw")[0]["ghi"]
+    assert (len(written), written.sum() / 1000) == pytest.approx((8760, ghi), rel=0.002)

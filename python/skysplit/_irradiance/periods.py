@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,35 +12,13 @@ from skysplit import _core
 from skysplit._base.arrays import Floats
 from skysplit._station.record import Record
 from skysplit._station.resample import zone_of_days
-from skysplit._time.calendar import typical_months
 from skysplit._time.steps import DAY, MINUTE
 
 from .delivery import ghi_extra_of
+from .typical import as_typical_year
 
 _SUN_STEP = pd.Timedelta(seconds=10 * MINUTE)
 _MOST_SUN_STEPS = 2_000_000
-_SHORTEST_JUMP = pd.Timedelta(days=25)
-_ZONES = [dt.timezone(dt.timedelta(hours=halves / 2)) for halves in range(-24, 29)]
-
-
-def _as_typical_year(middles: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex] | None:
-    """If the rows are a typical year: their middles in its own zone, and its months' starts.
-
-    Its months are whole only in the zone that it was made in, which the stamps may have left.
-    """
-    if (months := typical_months(middles)) is not None:
-        return middles, months
-    utc = middles.tz_convert("UTC").sort_values()
-    jumps = np.flatnonzero(utc[1:] - utc[:-1] > _SHORTEST_JUMP)
-    if not 0 < len(jumps) < 12:
-        return None
-    resumed = utc[jumps + 1]
-    for zone in _ZONES:
-        if (resumed.tz_convert(zone).day == 1).all():
-            moved = middles.tz_convert(zone)
-            if (months := typical_months(moved)) is not None:
-                return moved, months
-    return None
 
 
 @dataclass(frozen=True)
@@ -60,7 +37,7 @@ class Periods:
         clock, zone = record.clock, zone_of_days(record)
         middles, seconds = clock.middles(), clock.lengths()
         instants = pd.DatetimeIndex(np.round(middles).astype("datetime64[s]"), tz="UTC")
-        if typical := _as_typical_year(instants.tz_convert(record.index.tz)):
+        if typical := as_typical_year(instants.tz_convert(record.index.tz)):
             return cls._of_typical_year(*typical, by, seconds)
         if by == "all":
             first = instants[0].tz_convert(zone) - pd.Timedelta(seconds=seconds[0] / 2)

@@ -21,6 +21,7 @@ from .delivery import with_components, within_days
 from .periods import Periods
 from .spread import Spread, half_width_on_plane, spread_of
 from .transpose import on_plane
+from .typical import without_filler
 
 _JOULES_PER_KWH = 3.6e6
 
@@ -125,7 +126,7 @@ def _sums(
             "GHI was worked out from a tilted sensor, and the intervals leave its error out.",
             DataWarning,
         )
-    record = within_days(with_components(record, model, warns=warns))
+    record = within_days(without_filler(with_components(record, model, warns=warns)))
     periods = Periods.of(record, by)
     has_values = np.isfinite(record.column("ghi") + record.column("dhi") + record.column("dni"))
     ghi, dhi, dni = (np.where(has_values, record.column(name), np.nan) for name in COMPONENTS)

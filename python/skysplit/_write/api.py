@@ -9,6 +9,7 @@ from pathlib import Path
 from skysplit._base.files import PathLike, replacing
 from skysplit._errors import InputError, choose
 from skysplit._irradiance.delivery import with_components, within_days
+from skysplit._irradiance.typical import without_filler
 from skysplit._model.catalogue import ModelLike
 from skysplit._station.station import Station, record_of
 
@@ -90,6 +91,8 @@ def write(
     if record.frame.empty:
         raise InputError("The station has no rows to write.")
     record = with_components(record, model)
+    if year is not None or kind in _SIMULATORS:
+        record = without_filler(record)
     if kind in _TABLES:
         _TABLES[kind](tables.table_of(record, year), path)
         return
