@@ -126,6 +126,18 @@ def test_a_gap_in_a_column_is_flagged_in_that_row_only(station, text, gap):
     assert scored.equals(sk.estimates(station, model).index.drop(day))
 
 
+def test_a_code_in_a_weather_column_is_a_gap(station):
+    model = sk.formula(HUMID.replace("wetness", "relative_humidity"), PLANTED)
+    humidity = station.frame["wetness"].astype(float)
+    is_lost = np.arange(len(humidity)) % 24 == 17
+    holed = sk.separate(
+        with_columns(station, relative_humidity=humidity.mask(is_lost)), model=model
+    )
+    coded = with_columns(station, relative_humidity=humidity.mask(is_lost, -999))
+    with pytest.warns(sk.DataWarning, match="relative_humidity, such as -999"):
+        assert sk.separate(coded, model=model).equals(holed)
+
+
 def test_a_tilted_sensor_is_split_by_a_formula_and_its_gaps_are_flagged(station, mine):
     model, plane = mine.with_coefficients(PLANTED), sk.Plane(30, 180)
     horizontal = sk.separate(station, model=model)

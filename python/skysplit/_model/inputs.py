@@ -6,13 +6,16 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from skysplit._errors import InputError
+from skysplit._base.arrays import Floats
+from skysplit._errors import DataWarning, InputError, warn
 from skysplit._site.band import NO_BAND
+from skysplit._station.codes import is_code
 from skysplit._station.record import Record
 from skysplit._station.rows import Rows
 
 from .model import Model, core_set, facts_of
 
+_WEATHER = {"temp_air", "relative_humidity", "wind_speed", "wind_direction", "albedo"}
 _OF_THE_BAND = {"isotropic_factor", "band_angle"}
 _OF_THE_SUN = {
     "airmass",
@@ -49,13 +52,25 @@ def rows_for(record: Record, models: Iterable[Model], *, sky_view: bool = False)
         for name in facts_of(model)["columns"]:
             if record.frame[name].ndim > 1:
                 raise InputError(f"The frame has more than one {name!r} column. Keep one.")
-            inputs[name] = record.column(name)
+            inputs[name] = _without_codes(record.column(name), name)
             if len(inputs[name]) and not np.isfinite(inputs[name]).any():
                 raise InputError(
                     f"{model.name} needs the column {name!r}, which has no value in any row. Fill "
                     "it, or use another model."
                 )
     return rows._replace(inputs=list(inputs.items()))
+
+
+def _without_codes(values: Floats, name: str) -> Floats:
+    """In a column that we do not know, -999 may be a true value, so only weather loses it."""
+    if name not in _WEATHER or not (coded := is_code(values)).any():
+        return values
+    warn(
+        f"{coded.sum():,} values of {name}, such as {values[coded][0]:g}, are codes for missing "
+        "data, and count as missing. Replace them with NaN.",
+        DataWarning,
+    )
+    return np.where(coded, np.nan, values)
 
 
 def columns_used(model: Model) -> list[str]:
