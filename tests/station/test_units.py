@@ -150,3 +150,20 @@ def test_days_keep_their_dates_across_the_date_line():
     expected = hours.resample("1D").mean()
     assert list(days.index.date) == list(expected.index.date)
     np.testing.assert_allclose(days, expected)
+
+
+def test_a_sum_that_never_restarts_gives_no_row_the_light_of_many_days():
+    true = synthetic.ghi(periods=240, site=PERTH).shift(freq="1h")
+    with pytest.warns(sk.DataWarning, match="does not start again at 9 of its restarts"):
+        found = sk.Station(true.cumsum(), PERTH, units="Wh/m2", accumulated="sum").frame["ghi"]
+    assert found.isna().sum() == 9
+    np.testing.assert_allclose(found.dropna(), true[found.notna()], atol=1e-9)
+
+
+@pytest.mark.parametrize("zone", ["Australia/Perth", "America/Denver"])
+def test_local_days_that_add_up_over_each_month(zone):
+    days = pd.date_range("2021-04-01", "2021-06-30", tz=zone)
+    true = pd.Series(np.random.default_rng(0).uniform(50, 150, len(days)), days)
+    running = 24 * true.groupby(days.month).cumsum()
+    options = {"label": "start", "units": "Wh/m2", "accumulated": "sum", "restart": "MS"}
+    np.testing.assert_allclose(sk.Station(running, PERTH, **options).frame["ghi"], true)

@@ -53,6 +53,7 @@ def in_watts(
             # Some loggers show 0, and not the total, at the very moment of the restart.
             watts[differences.is_last & (values == 0) & (watts < 0)] = np.nan
             watts = _without_falls(watts, name, clock)
+            watts = _without_false_restarts(watts, values, differences, name)
         frame[name] = clock.unsort(np.where(coded, given, watts))
         if unit.summed or unit.factor != 1:
             notes.append(f"{name} was converted from {unit.name} to W/m².")
@@ -98,3 +99,24 @@ def _without_falls(watts: Floats, name: str, clock: Clock) -> Floats:
             DataWarning,
         )
     return np.where(falls, np.nan, watts)
+
+
+def _without_false_restarts(
+    watts: Floats, running: Floats, differences: Differences, name: str
+) -> Floats:
+    """NaN where a sum ran on through its restarts, so that one row would get the light of many."""
+    is_first = (differences.previous_weight == 0) & np.isfinite(watts)
+    others = watts[~is_first & np.isfinite(watts)]
+    if len(others) < 3 * is_first.sum() or not (others > 0).any():
+        return watts
+    before = np.r_[np.nan, running[:-1]]
+    ran_on = is_first & (before > 0) & (running >= before)
+    if (ran_on & (watts > 1.5 * others.max())).sum() < 3:
+        return watts
+    warn(
+        f"The running {name} does not start again at {ran_on.sum():,} of its restarts. Those rows "
+        "count as missing. Pass restart= with the true time between restarts, or with the "
+        "Timestamp of the only one.",
+        DataWarning,
+    )
+    return np.where(ran_on, np.nan, watts)

@@ -14,7 +14,7 @@ from skysplit._base.arrays import Floats
 from skysplit._errors import InputError, choose
 
 from .clock import Clock
-from .steps import StepLike, as_step, step_seconds, step_text
+from .steps import DAY, StepLike, as_step, step_seconds, step_text
 
 ACCUMULATIONS = ("sum", "mean")
 Restart = StepLike | dt.datetime | np.datetime64
@@ -116,10 +116,7 @@ def _restarts(
         return np.full(len(times), start.timestamp())
     whole_seconds = np.floor(times).astype(np.int64).astype("datetime64[s]")
     if isinstance(restart, str) and restart == "midnight":
-        local = pd.DatetimeIndex(whole_seconds, tz="UTC").tz_convert(zone or "UTC")
-        dates, earlier = local.tz_localize(None).normalize(), np.ones(len(times), bool)
-        midnights = dates.tz_localize(local.tz, ambiguous=earlier, nonexistent="shift_forward")
-        return midnights.as_unit("s").to_numpy("datetime64[s]").astype(np.float64)
+        return _starts_of_periods(whole_seconds, "datetime64[D]", zone)
     try:
         period = as_step("1D" if restart is None else restart)
     except InputError:
@@ -134,5 +131,19 @@ def _restarts(
             f"{step_text(clock.step)} long. Pass restart= with the true time between restarts."
         )
     if isinstance(period, pd.offsets.MonthBegin):
-        return whole_seconds.astype("datetime64[M]").astype("datetime64[s]").astype(np.float64)
+        # 00 UTC may fall inside a row that is a local day.
+        own_zone = zone if clock.seconds >= DAY else None
+        return _starts_of_periods(whole_seconds, "datetime64[M]", own_zone)
     return np.floor(times / step_seconds(period)) * step_seconds(period)
+
+
+def _starts_of_periods(
+    moments: NDArray[np.datetime64], period: str, zone: dt.tzinfo | None
+) -> Floats:
+    """The start of each moment's day or month in a zone, in seconds since 1970."""
+    local = pd.DatetimeIndex(moments, tz="UTC").tz_convert(zone or "UTC")
+    dates = local.tz_localize(None).to_numpy().astype(period).astype("datetime64[s]")
+    starts = pd.DatetimeIndex(dates).tz_localize(
+        local.tz, ambiguous=np.ones(len(dates), bool), nonexistent="shift_forward"
+    )
+    return starts.as_unit("s").to_numpy("datetime64[s]").astype(np.float64)
