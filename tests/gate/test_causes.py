@@ -142,6 +142,15 @@ def test_monthly_kilowatt_hours_and_months_stamped_at_their_end():
     assert "label='end'" in message
 
 
+def test_monthly_kilowatt_hours_in_a_desert_that_the_climate_map_misses():
+    altiplano = (-24.0, -69.0)
+    clear = pvlib.clearsky.haurwitz(sky(365, "2023", altiplano)["zenith"])["ghi"]
+    months = clear.resample("MS").mean()
+    assert said(months, altiplano) == []
+    [message] = said(months * months.index.days_in_month * 0.024, altiplano)
+    assert "units='kWh/m2'" in message
+
+
 def test_a_declared_unit_that_is_stale():
     [message] = said(means(), units="J m-2")
     assert "does not look like J m-2" in message
@@ -206,6 +215,20 @@ def test_a_step_that_grows():
     [message] = said(forecast)
     assert "from 1h to 3h" in message
     assert said(pd.concat([means()[:120], means()[120:240:3]]), step="1h") == []
+
+
+def test_longer_rows_are_not_also_blamed_on_the_clock():
+    forecast = pd.concat([means(place=SYDNEY)[:120], means("3h", place=SYDNEY)[40:120]])
+    [message] = said(forecast, SYDNEY)
+    assert "from 1h to 3h" in message
+
+
+@pytest.mark.parametrize("minutes", [-30, 30])
+def test_half_an_hour_shows_in_a_fortnight_of_hourly_instants(minutes):
+    instants = sky(14)["ghi"].shift(5, "min")[::6]
+    assert said(instants, label="instant") == []
+    [message] = said(instants.shift(minutes, "min"), label="instant")
+    assert "The label looks wrong" in message
 
 
 @pytest.mark.parametrize(

@@ -39,12 +39,14 @@ class Clock:
     assumptions: tuple[str, ...]
     lag: int = 0
     """The seconds by which the ticks come after the frame's stamps, as some formats have it."""
+    step_grows: bool = False
+    """Whether some rows seem longer than the step, so that their sun is not known."""
 
     @classmethod
     def of(cls, index: pd.DatetimeIndex, label: str | None, step: StepLike | None) -> Clock:
         per_second = _TICKS_PER_SECOND[index.unit]
         ticks, sources, places, spacing = _in_order(index)
-        assumptions = []
+        assumptions, grows = [], False
         if label is not None:
             label = as_label(label)
         settled = _step_of(spacing, per_second) if step is None else as_step(step)
@@ -73,8 +75,9 @@ class Clock:
                 DataWarning,
             )
         elif step is None and spacing and label != "instant" and seconds < 28 * DAY:
-            _warn_if_step_grows(ticks, per_second, spacing[0], settled)
-        return cls(ticks, per_second, label, settled, sources, places, tuple(assumptions))
+            grows = _warn_if_step_grows(ticks, per_second, spacing[0], settled)
+        notes = tuple(assumptions)
+        return cls(ticks, per_second, label, settled, sources, places, notes, step_grows=grows)
 
     def lagging(self, seconds: int) -> Clock:
         """The clock of values that belong so long after these stamps."""
@@ -182,10 +185,10 @@ def _step_of(spacing: tuple[int, int] | None, per_second: int) -> Step | None:
 
 def _warn_if_step_grows(
     ticks: NDArray[np.int64], per_second: int, usual: int, step: Step | None
-) -> None:
+) -> bool:
     """Forecasts go from hours to longer means, which would pass for hours with gaps between."""
     if int(ticks[-1]) - int(ticks[0]) < (len(ticks) + 1) * usual:
-        return
+        return False
     # Where only the rows of a high sun were kept, winter may have one a day.
     longest = (20 * HOUR if step_seconds(step) < DAY else 32 * DAY) * per_second
     if longer := _core.longer_step(ticks, usual, longest):
@@ -196,6 +199,7 @@ def _warn_if_step_grows(
             f"step={step_text(step)!r}.",
             DataWarning,
         )
+    return bool(longer)
 
 
 def _default_label(step: Step) -> str:

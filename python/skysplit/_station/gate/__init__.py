@@ -21,7 +21,7 @@ from skysplit._station.record import Record
 from . import calendar, causes
 from .readings import Outliers
 from .subject import Subject
-from .verdict import Examination, Verdict
+from .verdict import PLACE_KINDS, Examination, Verdict
 
 __all__ = [
     "MEASURED",
@@ -60,6 +60,8 @@ def examine(
     if names and names[0] != "dni":
         found = _examine_meaning(Subject.of(record, rows, names[0]), outliers, thorough)
     verdicts = list(found.verdicts)
+    if record.clock.step_grows:
+        verdicts = [verdict for verdict in verdicts if not _follows_from_step(verdict)]
     impossible: dict[str, NDArray[np.intp]] = {}
     for each in outliers:
         if len(each.rows) or each.infinite:
@@ -67,6 +69,11 @@ def examine(
             verdicts += each.verdicts(positions, rows)
             impossible |= {each.column: positions} if len(positions) else {}
     return replace(found, verdicts=tuple(verdicts), impossible=impossible)
+
+
+def _follows_from_step(verdict: Verdict) -> bool:
+    """Rows that are longer than declared look late, early, tilted or a little too bright."""
+    return verdict.kind in PLACE_KINDS or (verdict.kind == "units" and 0.4 < verdict.factor < 2.5)
 
 
 def _examine_meaning(subject: Subject, outliers: Sequence[Outliers], thorough: bool) -> Examination:

@@ -92,7 +92,8 @@ def _of_monthly_sums(subject: Subject, clearness: Floats) -> Verdict | None:
     slope, error = _slope(*bends)
     if error < math.inf:
         # Neighbouring bends share their months, which makes the error look smaller than it is.
-        log_odds += float(np.clip((slope - 0.5) / (2 * max(error, 0.1) ** 2), -3, 3))
+        most = 3 if error > 0.1 else 10  # only a desert's months are so steady
+        log_odds += float(np.clip((slope - 0.5) / (2 * max(error, 0.1) ** 2), -most, most))
     if log_odds < _LEAST_LOG_ODDS:
         return None
     text = (

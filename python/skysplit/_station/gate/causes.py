@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from skysplit._time.steps import MINUTE
+
 from . import calendar, clock, parts, running
 from .levels import (
     HALF_LIT,
@@ -36,6 +38,7 @@ Cause = tuple[Verdict, Subject | None]
 _MOST_CAUSES = 4
 _FEWEST_SAMPLED_DAYS = 4
 _LEAST_MIRROR_GAIN = 30.0
+_LEAST_CLOCK_GAIN = 10.0
 _POOR_CLOSURE = 0.06
 
 
@@ -92,7 +95,7 @@ def find(
 
 def _first_cause(subject: Subject, evidence: Evidence, *, doubts: bool) -> Cause | None:
     levels, periods = evidence["levels"], evidence["clock"]["periods"]
-    timing = clock.judge(periods, subject, doubts=doubts)
+    timing = _confirmed_offset(subject, evidence) or clock.judge(periods, subject, doubts=doubts)
     at_night, too_bright = has_light_at_night(levels), is_too_bright(levels, subject)
     too_dim = is_too_dim(levels, subject)
     if (timing or at_night or too_bright or too_dim) and (accumulated := running.judge(subject)):
@@ -118,6 +121,22 @@ def _first_cause(subject: Subject, evidence: Evidence, *, doubts: bool) -> Cause
         )
         return Verdict("night_light", text, column=subject.column), None
     return None
+
+
+def _confirmed_offset(subject: Subject, evidence: Evidence) -> Verdict | None:
+    """Sparse instants time the twilight loosely, so the course of the days may settle a doubt."""
+    periods = evidence["clock"]["periods"]
+    if len(periods) != 1 or subject.rows.label != "instant" or not subject.is_global:
+        return None
+    [period] = periods
+    is_open = clock.is_doubtful(period) and not clock.is_wrong(period, subject)
+    if not (is_open and period["by_twilight"] and abs(period["offset"]) > 20 * MINUTE):
+        return None
+    account = Weighing(subject).best.get("clock_offset")
+    if account is None or account.gain < _LEAST_CLOCK_GAIN:
+        return None
+    agrees = abs(account.found["geometry"]["offset"] - period["offset"]) < period["uncertainty"]
+    return clock.of_offset(period, subject, firm=False) if agrees else None
 
 
 def _is_rather_tilted(subject: Subject, evidence: Evidence) -> bool:

@@ -50,7 +50,7 @@ def beam_by_low_sun(parts: Parts) -> Verdict | None:
     """Under a clear sky with a low sun, true DNI is two or three times GHI."""
     usual, highest = parts["low_sun_ratios"]
     hours = parts["low_sun_hours"]
-    is_below = 0.5 < usual < 1 and highest < (1.02 if hours < 20 else 1.25)
+    is_below = 0.4 < usual < 1 and highest < (1.02 if hours < 20 else 1.25)
     if hours < 4 or not is_below or parts["beam_gap"] > 0.25:
         return None
     text = f"dni stays below ghi even in sunshine under a low sun, {_CURE}"

@@ -20,8 +20,10 @@ if TYPE_CHECKING:
 # The log-likelihood that each kind must gain to be preferred. One that had many tries pays more.
 _COSTS = {"units": 2, "daylight_mean": 4, "latitude": 3, "clock_offset": 6, "tilt": 8, "both": 12}
 _COST_OF_AN_UNKNOWN_UNIT = 10
+_NEAR_A_FREE_SCALE = 0.8
+"""A scale is fitted freely and a plane only roughly, so this share of its gain is enough."""
 _RIVALS = {
-    "units": "another unit",
+    "units": "a wrong calibration factor",
     "daylight_mean": "means over the daylight alone",
     "latitude": "a latitude of the other sign",
     "clock_offset": "a wrong clock",
@@ -73,8 +75,11 @@ class Weighing:
             accounts = [one for one in accounts if one.kind not in ("clock_offset", "both")]
         if self.unit is not None:
             by_unit = self.declared["unit_score"] - self.declared["score"] - _COSTS["units"]
-            gain = max(by_unit, self.gain_by_scale - _COST_OF_AN_UNKNOWN_UNIT)
-            accounts.append(Account("units", gain, self.declared))
+            by_scale, tilt = self.gain_by_scale - _COST_OF_AN_UNKNOWN_UNIT, self.best.get("tilt")
+            is_bright = evidence["levels"]["brightest"] > 1 and not self.subject.is_long
+            if tilt and is_bright and tilt.gain > _NEAR_A_FREE_SCALE * by_scale:
+                by_scale = min(by_scale, tilt.gain - 1)
+            accounts.append(Account("units", max(by_unit, by_scale), self.declared))
         return sorted((one for one in accounts if one.gain > 0), key=lambda one: -one.gain)
 
     def _rival(self, kind: str) -> str:
