@@ -119,8 +119,8 @@ def main() -> None:
     print(
         f"\nThe formula's coefficients differ from the built-in's by at most "
         f"{np.abs(written - built_in).max():.0e}, and from scipy's by at most "
-        f"{np.abs(written - as_a_formula(x, y)).max():.0e}. With pvlib's predictors, they differ by "
-        f"at most {np.abs(written - as_a_formula(*by_pvlib(minutes.frame))).max():.0e}."
+        f"{np.abs(written - as_a_formula(x, y)).max():.0e}. With pvlib's predictors, they differ "
+        f"by at most {np.abs(written - as_a_formula(*by_pvlib(minutes.frame))).max():.0e}."
     )
 
 
