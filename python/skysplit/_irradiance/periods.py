@@ -46,8 +46,9 @@ class Periods:
             return cls(pd.DatetimeIndex([first]), of_row, [(0, first, end)], seconds)
 
         unit = "datetime64[M]" if by == "month" else "datetime64[Y]"
-        numbers = instants.tz_convert(zone).tz_localize(None).to_numpy().astype(unit)
-        firsts = np.arange(numbers[0], numbers[-1] + 2).astype("datetime64[s]")
+        local = instants.tz_convert(zone).tz_localize(None)
+        numbers = local.to_numpy().astype(unit).astype(np.int64)
+        firsts = np.arange(numbers[0], numbers[-1] + 2).astype(unit).astype("datetime64[s]")
         edges = pd.DatetimeIndex(firsts).tz_localize(zone)
         spans = list(zip(range(len(edges) - 1), edges[:-1], edges[1:], strict=True))
         return cls(edges[:-1], (numbers - numbers[0]).astype(np.uintp), spans, seconds)

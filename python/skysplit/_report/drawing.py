@@ -16,7 +16,7 @@ from PIL import Image
 
 from skysplit._base.arrays import Floats
 from skysplit._station.record import Record
-from skysplit._time.calendar import typical_months
+from skysplit._time.calendar import days_to_year, typical_months
 from skysplit._time.steps import DAY
 from skysplit.plot import _style
 
@@ -96,7 +96,5 @@ class Timeline:
         own = record.index + pd.Timedelta(seconds=record.clock.to_middle)
         if record.clock.seconds >= DAY or typical_months(own.sort_values()) is None:
             return cls(as_days(solar), False)
-        months = own.tz_localize(None).to_numpy().astype("datetime64[M]")
-        common = np.datetime64(f"{_A_COMMON_YEAR}-01") + (own.month.to_numpy() - 1)
-        shift = common.astype("datetime64[D]") - months.astype("datetime64[D]")
+        shift = days_to_year(own.tz_localize(None), _A_COMMON_YEAR)
         return cls(as_days(solar) + shift.astype(float), True)

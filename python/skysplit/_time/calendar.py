@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from skysplit._errors import DataWarning, InputError, warn
 
@@ -61,6 +62,13 @@ def typical_months(middles: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
     return starts[starts.month.argsort()] if starts.month.is_unique else None
 
 
+def days_to_year(naive: pd.DatetimeIndex, year: int) -> NDArray[np.timedelta64]:
+    """The days that move each stamp to the same month and day of `year`."""
+    months = naive.to_numpy().astype("datetime64[M]")
+    targets = np.datetime64(f"{year}-01") + (naive.month.to_numpy() - 1).astype("timedelta64[M]")
+    return np.asarray(targets.astype("datetime64[D]") - months.astype("datetime64[D]"))
+
+
 def into_year(frame: pd.DataFrame, to_middle: float, year: int) -> pd.DataFrame:
     """Twelve months or fewer moved into `year`; or, of a longer record, the rows of that year."""
     lean = pd.Timedelta(seconds=to_middle)
@@ -68,9 +76,7 @@ def into_year(frame: pd.DataFrame, to_middle: float, year: int) -> pd.DataFrame:
     # Summer time starts on other days in another year, so the rows move on a fixed clock.
     fixed = dt.timezone(middles[0].utcoffset() or dt.timedelta())
     local = middles.tz_convert(fixed).tz_localize(None)
-    months = local.to_numpy().astype("datetime64[M]")
-    targets = np.datetime64(f"{year}-01") + (local.month.to_numpy() - 1)
-    moved = local + (targets.astype("datetime64[D]") - months.astype("datetime64[D]"))
+    moved = local + days_to_year(local, year)
     fits = calendar.isleap(year) | (local.month != 2) | (local.day != 29)
     if not moved[fits].is_unique:
         if year not in local.year:

@@ -109,7 +109,8 @@ class Clock:
             return np.full(len(self.ticks), self.seconds)
         inside = self.ticks // self.ticks_per_second + round(self.to_middle)
         months = inside.astype("datetime64[s]").astype("datetime64[M]")
-        days = (months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")
+        following = months + np.timedelta64(1, "M")
+        days = following.astype("datetime64[D]") - months.astype("datetime64[D]")
         return np.asarray(days.astype(np.float64) * DAY)
 
     def middles(self) -> Floats:
