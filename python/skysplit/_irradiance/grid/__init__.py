@@ -26,7 +26,7 @@ from .inspection import Inspector
 from .job import ZONES, Job
 from .layout import Layout, Ticks
 from .units import declared_unit, hinting_at_label, in_real_months, own_values, settled
-from .variables import decoded, ghi_of, is_a_providers
+from .variables import Variable, decoded, ghi_of, is_a_providers
 
 
 def separate_grid(
@@ -102,7 +102,7 @@ def _looks_modelled(layout: Layout, *, has_interval: bool) -> bool:
     return False
 
 
-def _split(job: Job, layout: Layout, ghi: Any, columns: dict[str, Any]) -> list[xr.Variable]:
+def _split(job: Job, layout: Layout, ghi: Any, columns: dict[str, Any]) -> list[Variable]:
     is_lazy = layout.ghi.chunks is not None
     if is_lazy:
         from .chunks import lazily

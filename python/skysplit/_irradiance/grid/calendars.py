@@ -5,19 +5,20 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-import xarray as xr
 from numpy.typing import NDArray
 
 from skysplit._base.arrays import Floats
 from skysplit._errors import import_extra
 from skysplit._time.steps import DAY
 
+from .variables import Variable
+
 _EPOCH = "since 1970-01-01"
 _YEARS = (1700, 2400)
 """Outside these, as in a control run that counts from year 1, a year is only a number."""
 
 
-def calendar_of(variable: xr.Variable) -> str | None:
+def calendar_of(variable: Variable) -> str | None:
     """The calendar of a variable that holds cftime's dates; None for anything else."""
     if variable.dtype != object or not variable.size:
         return None

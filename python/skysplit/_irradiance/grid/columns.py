@@ -8,7 +8,7 @@ from skysplit._errors import InputError
 from skysplit._model.inputs import columns_used, require_columns
 from skysplit._model.model import Model
 
-from .variables import decoded, variables_of
+from .variables import Variable, decoded, variables_of
 
 _KELVIN = dict.fromkeys(("K", "kelvin", "Kelvin", "degK"), (1.0, -273.15))
 # The factor and the offset that lead from the units of weather models to those of a station.
@@ -23,7 +23,7 @@ _TO_STATION_UNITS = {
 
 def formula_columns(
     data: xr.DataArray | xr.Dataset, ghi: xr.DataArray, model: Model
-) -> dict[str, xr.Variable]:
+) -> dict[str, Variable]:
     """The variables or coordinates that a model needs, in a station's units, on their own axes."""
     offered = variables_of(data)
     require_columns(model, dict.fromkeys(["ghi", *offered]), has_band=False)
@@ -39,7 +39,7 @@ def formula_columns(
     return {name: _in_station_units(name, values) for name, values in columns.items()}
 
 
-def _in_station_units(name: str, values: xr.Variable) -> xr.Variable:
+def _in_station_units(name: str, values: Variable) -> Variable:
     line = _TO_STATION_UNITS.get(name, {}).get(str(values.attrs.get("units")).strip())
     floats = decoded(values, name).astype(float, copy=False)
     return floats if line is None else floats * line[0] + line[1]

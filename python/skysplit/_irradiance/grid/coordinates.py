@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Hashable
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -14,7 +15,7 @@ from skysplit._errors import InputError
 from skysplit._site.site import Site
 
 from . import projections
-from .variables import Variables, attribute, decoded
+from .variables import Variable, Variables, attribute, decoded
 
 # What a coordinate's name, `standard_name` or `units` may be, the likeliest first.
 _LATITUDE = ("latitude", "lat", r"degrees?[_ ]?n(orth)?", "xlat|nav_lat")
@@ -26,7 +27,7 @@ _METRES = ("m", "meter", "meters", "metre", "metres", "masl")
 
 def places(
     ghi: xr.DataArray, offered: Variables, times: Collection[Hashable], site: Site | None
-) -> list[xr.Variable]:
+) -> list[Variable]:
     """Latitude, longitude and altitude, each on the dimensions along which it changes.
 
     `offered` are the variables that came with `ghi`, and `times` its dimensions of time.
@@ -67,7 +68,8 @@ def checked(latitude: ArrayLike, longitude: ArrayLike, altitude: ArrayLike) -> l
         values = as_floats(given, name)
         known = values[np.isfinite(values)]
         for extreme in (known.min(), known.max()) if known.size else ():
-            Site(**{"latitude": 0, "longitude": 0, name: extreme})
+            place: dict[str, Any] = {"latitude": 0, "longitude": 0, name: extreme}
+            Site(**place)
         found.append(np.where(np.isfinite(values), values, 0 if name == "altitude" else np.nan))
     north, east, up = found
     return [north, np.where(east > 180, east - 360, east), up]
@@ -77,7 +79,7 @@ def listed(ghi: xr.DataArray) -> str:
     return ", ".join(f"{name} ({found.dtype})" for name, found in ghi.coords.items()) or "none"
 
 
-def _find(variables: Variables, patterns: tuple[str, ...]) -> xr.Variable | None:
+def _find(variables: Variables, patterns: tuple[str, ...]) -> Variable | None:
     for key in (None, "standard_name", "units"):
         words = {attribute(variables[name], key) if key else str(name): name for name in variables}
         for pattern in patterns:
@@ -87,7 +89,7 @@ def _find(variables: Variables, patterns: tuple[str, ...]) -> xr.Variable | None
     return None
 
 
-def _in_degrees(angle: xr.Variable) -> xr.Variable:
+def _in_degrees(angle: Variable) -> Variable:
     """Towards the north or the east."""
     unit = attribute(angle, "units").lower()
     if unit in projections.RADIANS:
@@ -99,8 +101,8 @@ def _in_degrees(angle: xr.Variable) -> xr.Variable:
     return angle
 
 
-def _altitude(ghi: xr.DataArray, others: Variables) -> xr.Variable:
-    def unit_of(variable: xr.Variable) -> str:
+def _altitude(ghi: xr.DataArray, others: Variables) -> Variable:
+    def unit_of(variable: Variable) -> str:
         return (attribute(variable, "units") or "m").lower().split(" ")[0]
 
     altitude = _find(ghi.coords.variables, _ALTITUDE)
@@ -114,7 +116,7 @@ def _altitude(ghi: xr.DataArray, others: Variables) -> xr.Variable:
     return xr.Variable((), 0.0) if altitude is None else altitude
 
 
-def _fixed(place: xr.Variable, times: Collection[Hashable]) -> xr.Variable:
+def _fixed(place: Variable, times: Collection[Hashable]) -> Variable:
     """Without the dimensions of time, along which joined files often repeat it."""
     for time in (dim for dim in times if dim in place.dims):
         first = place.isel({time: 0}) if place.sizes[time] else None

@@ -28,7 +28,7 @@ from skysplit._time.zones import TimeZone
 from . import calendars, coordinates, projections
 from .intervals import intervals_of, time_methods
 from .times import Times, times_of
-from .variables import Grid, attribute, variables_of
+from .variables import Grid, Variable, attribute, variables_of
 
 Ticks = NDArray[np.int64]
 
@@ -43,8 +43,8 @@ class Layout:
     """Without data. It settles the stamps of the first run, exactly as a Series' are settled."""
     elapsed: Floats | None
     """If the bounds show accumulated values: the seconds since their restart, for each tick."""
-    places: list[xr.Variable]
-    extras: dict[Hashable, xr.Variable]
+    places: list[Variable]
+    extras: dict[Hashable, Variable]
     """The bounds and the grid mapping, which a result keeps."""
 
     @classmethod
@@ -78,7 +78,7 @@ class Layout:
         )
         elapsed = None if found.elapsed is None else record.clock.sort(found.elapsed)
         names = [attribute(each, "bounds") for each in ghi.coords.variables.values()]
-        extras: dict[Hashable, xr.Variable] = {
+        extras: dict[Hashable, Variable] = {
             name: offered[name]
             for name in (*names, projections.mapping_of(ghi, offered))
             if name in offered and name not in ghi.coords
@@ -103,7 +103,7 @@ class Layout:
         """Latitude, longitude and altitude, as arrays that broadcast to the map."""
         return [place.set_dims(self.cell_dims).data for place in self.places]
 
-    def arranged(self, variable: xr.Variable) -> Any:
+    def arranged(self, variable: Variable) -> Any:
         """An array along the rows in the order of time, then any runs, then the cells."""
         dims = (self.times.dim, *self.times.runs.dims, *self.cell_dims)
         values = variable.set_dims({dim: self.ghi.sizes.get(dim, 1) for dim in dims})
@@ -122,7 +122,7 @@ class Layout:
 
     def apply(
         self, work: Callable[[Ticks, list[Any]], Sequence[Any]], arrays: Sequence[Any]
-    ) -> list[xr.Variable]:
+    ) -> list[Variable]:
         """The results of `work` on each stretch of `arranged` arrays, on the grid's own axes."""
         runs, shape = self.times.runs, arrays[0].shape
         cells = shape[1 + runs.ndim :]
@@ -142,7 +142,7 @@ class Layout:
         stacked = (np.stack(results, axis=1) for results in zip(*by_run, strict=True))
         return [self._restored(result.reshape(shape)) for result in stacked]
 
-    def dataset(self, variables: dict[str, xr.Variable], attrs: dict[str, str]) -> xr.Dataset:
+    def dataset(self, variables: dict[str, Variable], attrs: dict[str, str]) -> xr.Dataset:
         result = xr.Dataset(variables, self.ghi.coords, attrs).assign_coords(self.extras)
         if mapping := projections.mapping_of(self.ghi, result.variables):
             for name in variables:
@@ -161,7 +161,7 @@ class Layout:
         for first, after in pairwise([0, *breaks, len(ticks)]):
             yield slice(first, after), ticks[first:after]
 
-    def _restored(self, array: Any) -> xr.Variable:
+    def _restored(self, array: Any) -> Variable:
         variable = xr.Variable((self.times.dim, *self.times.runs.dims, *self.cell_dims), array)
         if self.clock.places is not None:
             variable = variable[self.clock.places]
@@ -182,8 +182,8 @@ def _in_real_months(
 
 
 def _with_own_intervals(
-    extras: dict[Hashable, xr.Variable], times: Times, seconds: float
-) -> dict[Hashable, xr.Variable]:
+    extras: dict[Hashable, Variable], times: Times, seconds: float
+) -> dict[Hashable, Variable]:
     """The bounds of accumulated values become those of the differences, unless still encoded."""
     kept = {name: variable for name, variable in extras.items() if times.dim not in variable.dims}
     for name, variable in extras.items():

@@ -8,7 +8,7 @@ import xarray as xr
 from skysplit._base.arrays import Floats
 from skysplit._errors import InputError, import_extra
 
-from .variables import Variables, attribute, decoded
+from .variables import Variable, Variables, attribute, decoded
 
 RADIANS = ("rad", "radian", "radians")
 _METRES = dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0)
@@ -31,12 +31,12 @@ def mapping_of(ghi: xr.DataArray, offered: Variables) -> str | None:
     return next((name for name in named if name in found), found[0] if len(found) == 1 else None)
 
 
-def is_rotated(mapping: xr.Variable | None) -> bool:
+def is_rotated(mapping: Variable | None) -> bool:
     kind = "" if mapping is None else attribute(mapping, "grid_mapping_name")
     return kind == "rotated_latitude_longitude"
 
 
-def is_grid_axis(name: object, variable: xr.Variable, mapping: xr.Variable | None) -> bool:
+def is_grid_axis(name: object, variable: Variable, mapping: Variable | None) -> bool:
     """Whether a coordinate is rotated or projected, whatever it is called."""
     meaning, unit = (attribute(variable, key).lower() for key in ("standard_name", "units"))
     if meaning in (*_AXES["Y"], *_AXES["X"]) or name in ("rlat", "rlon") or unit in _METRES:
@@ -47,7 +47,7 @@ def is_grid_axis(name: object, variable: xr.Variable, mapping: xr.Variable | Non
     return says_so or (is_rotated(mapping) and unit in ("degree", "degrees"))
 
 
-def axes(ghi: xr.DataArray) -> list[xr.Variable]:
+def axes(ghi: xr.DataArray) -> list[Variable]:
     """The grid's own y and x; none if either is absent."""
     found, coordinates = [], ghi.coords.variables
     for axis in "YX":
@@ -60,7 +60,7 @@ def axes(ghi: xr.DataArray) -> list[xr.Variable]:
     return found if len(found) == 2 else []
 
 
-def on_earth(y: xr.Variable, x: xr.Variable, mapping: xr.Variable) -> list[xr.Variable]:
+def on_earth(y: Variable, x: Variable, mapping: Variable) -> list[Variable]:
     """The true latitude and longitude of each cell, in degrees."""
     sizes = {**y.sizes, **x.sizes}
     units = [attribute(axis, "units").lower() for axis in (y, x)]
@@ -69,7 +69,7 @@ def on_earth(y: xr.Variable, x: xr.Variable, mapping: xr.Variable) -> list[xr.Va
     return [xr.Variable(tuple(sizes), values) for values in convert(along, units, mapping)]
 
 
-def _unrotated(along: list[Floats], units: list[str], mapping: xr.Variable) -> list[Floats]:
+def _unrotated(along: list[Floats], units: list[str], mapping: Variable) -> list[Floats]:
     try:
         pole = [float(mapping.attrs[f"grid_north_pole_{key}"]) for key in ("latitude", "longitude")]
     except KeyError as error:
@@ -84,7 +84,7 @@ def _unrotated(along: list[Floats], units: list[str], mapping: xr.Variable) -> l
     return [np.degrees(np.arcsin(np.clip(up, -1, 1))), (longitude + 180) % 360 - 180]
 
 
-def _unprojected(along: list[Floats], units: list[str], mapping: xr.Variable) -> list[Floats]:
+def _unprojected(along: list[Floats], units: list[str], mapping: Variable) -> list[Floats]:
     pyproj = import_extra("pyproj", "grid")
     try:
         system = pyproj.CRS.from_cf(mapping.attrs)

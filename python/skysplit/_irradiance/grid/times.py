@@ -17,7 +17,7 @@ from skysplit._time.steps import DAY, HOUR, MINUTE
 
 from . import calendars
 from .coordinates import listed
-from .variables import Variables, attribute
+from .variables import Variable, Variables, attribute
 
 LONE_TIME = "one moment"
 _MICROSECONDS = 10**6
@@ -32,7 +32,7 @@ class Times(NamedTuple):
     stamps: pd.DatetimeIndex
     """Those of the first run. In a model's calendar they are only `calendars.counted`."""
     calendar: str | None
-    runs: xr.Variable
+    runs: Variable
     """The microseconds from the first run to each; a lone 0 unless there are several forecasts."""
     lead: Floats | None
     """The seconds from a forecast's start to each stamp."""
@@ -96,11 +96,11 @@ def _holds_dates(name: Hashable, ghi: xr.DataArray) -> bool:
     )
 
 
-def _is_encoded(variable: xr.Variable) -> bool:
+def _is_encoded(variable: Variable) -> bool:
     return variable.dtype.kind in "fiu" and " since " in str(variable.attrs.get("units"))
 
 
-def _as_dates(variable: xr.Variable) -> xr.Variable:
+def _as_dates(variable: Variable) -> Variable:
     if not _is_encoded(variable):
         return variable
     try:
@@ -130,7 +130,7 @@ def _name_of_lead(ghi: xr.DataArray) -> Hashable | None:
 
 
 def _valid_and_start(
-    dated: dict[Hashable, xr.Variable], lead: xr.Variable | None
+    dated: dict[Hashable, Variable], lead: Variable | None
 ) -> tuple[Hashable | None, Hashable | None]:
     """The names of the time to which the values belong, and of the start of their forecast."""
     meanings = {name: attribute(variable, "standard_name") for name, variable in dated.items()}
@@ -159,7 +159,7 @@ def _valid_and_start(
     return (None, name) if is_beside and meanings[name] != "time" else (name, None)
 
 
-def _ticks(dates: xr.Variable) -> xr.Variable:
+def _ticks(dates: Variable) -> Variable:
     """Microseconds since 1970, in UTC if the dates have a zone."""
     if calendar := calendars.calendar_of(dates):
         stamps = calendars.counted(dates.to_numpy(), calendar)
@@ -173,7 +173,7 @@ def _ticks(dates: xr.Variable) -> xr.Variable:
     return xr.Variable(dates.dims, stamps.astype("datetime64[us]").astype(np.int64))
 
 
-def _unit_of_span(span: xr.Variable, name: Hashable) -> float | None:
+def _unit_of_span(span: Variable, name: Hashable) -> float | None:
     """The seconds in one."""
     if span.dtype.kind == "m":
         return 1.0
@@ -181,7 +181,7 @@ def _unit_of_span(span: xr.Variable, name: Hashable) -> float | None:
     return next((size for words, size in _SECONDS.items() if re.fullmatch(words, unit)), None)
 
 
-def _span(span: xr.Variable, name: Hashable) -> xr.Variable:
+def _span(span: Variable, name: Hashable) -> Variable:
     """In microseconds."""
     values, unit = span.to_numpy(), _unit_of_span(span, name)
     if unit is None:
@@ -197,10 +197,10 @@ def _span(span: xr.Variable, name: Hashable) -> xr.Variable:
     )
 
 
-def _dimension(valid: xr.Variable, lead: xr.Variable | None) -> Hashable:
+def _dimension(valid: Variable, lead: Variable | None) -> Hashable:
     """Of several, that along which the lead time grows; without one, that of the closest stamps."""
 
-    def stride(times: xr.Variable, dim: Hashable) -> float:
+    def stride(times: Variable, dim: Hashable) -> float:
         changes = np.abs(
             np.diff(times.set_dims(valid.sizes).to_numpy(), axis=valid.dims.index(dim))
         )
@@ -213,7 +213,7 @@ def _dimension(valid: xr.Variable, lead: xr.Variable | None) -> Hashable:
     return min(valid.dims, key=lambda dim: stride(valid, dim) or np.inf)
 
 
-def _of_first_run(values: xr.Variable, valid: xr.Variable) -> NDArray[Any]:
+def _of_first_run(values: Variable, valid: Variable) -> NDArray[Any]:
     runs = values.set_dims(valid.sizes).to_numpy()
     first: NDArray[Any] = (
         runs[(0,) * (valid.ndim - 1)]
@@ -223,7 +223,7 @@ def _of_first_run(values: xr.Variable, valid: xr.Variable) -> NDArray[Any]:
     return first
 
 
-def _runs(valid: xr.Variable) -> xr.Variable:
+def _runs(valid: Variable) -> Variable:
     later = valid.to_numpy() - _of_first_run(valid, valid)
     if (later != later[..., :1]).any():
         raise InputError(
@@ -234,7 +234,7 @@ def _runs(valid: xr.Variable) -> xr.Variable:
 
 
 def _bounds(
-    coordinate: xr.Variable, offered: Variables, valid: xr.Variable
+    coordinate: Variable, offered: Variables, valid: Variable
 ) -> tuple[Floats, Floats] | None:
     ends = offered.get(attribute(coordinate, "bounds"))
     extra = [] if ends is None else [dim for dim in ends.dims if dim not in coordinate.dims]

@@ -24,7 +24,7 @@ from . import coordinates, separate_grid
 from .inspection import Inspector
 from .layout import Layout, Ticks
 from .times import times_of
-from .variables import decoded, variables_of
+from .variables import Variable, decoded, variables_of
 
 _PARTS = ("dhi", "dni")
 _VALUES_AT_ONCE = 1_000_000
@@ -118,7 +118,7 @@ def _layout(
     return Layout.of(known, ghi, place, label=label, step=step, tz=parts.attrs.get("tz"))
 
 
-def _in_watts(values: xr.DataArray) -> xr.Variable:
+def _in_watts(values: xr.DataArray) -> Variable:
     text = str(values.attrs.get("units") or "W/m2")
     unit = parse_unit(text)
     if unit.summed or unit.monthly:
@@ -127,7 +127,7 @@ def _in_watts(values: xr.DataArray) -> xr.Variable:
     return variable if unit.factor == 1 else variable * unit.factor
 
 
-def _albedo(albedo: xr.DataArray, ghi: xr.DataArray) -> xr.Variable:
+def _albedo(albedo: xr.DataArray, ghi: xr.DataArray) -> Variable:
     if beyond := [dim for dim in albedo.dims if dim not in ghi.dims]:
         raise InputError(f"albedo runs along {beyond[0]!r}, which ghi does not. Select one value.")
     is_percent = albedo.attrs.get("units") in ("%", "percent")
@@ -135,7 +135,7 @@ def _albedo(albedo: xr.DataArray, ghi: xr.DataArray) -> xr.Variable:
     return variable / 100 if is_percent else variable
 
 
-def _chunked_like(values: xr.Variable, ghi: xr.Variable) -> xr.Variable:
+def _chunked_like(values: Variable, ghi: Variable) -> Variable:
     if ghi.chunks is None:
         return values
     chunks: dict[Hashable, Any] = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
@@ -12,8 +12,13 @@ import xarray as xr
 from skysplit._base.units import find_unit
 from skysplit._errors import DataWarning, InputError, warn
 
+if TYPE_CHECKING:
+    # Only the newer releases of xarray give Variable type parameters.
+    Variable = xr.Variable[Any, Any, Hashable]  # type: ignore[type-arg, unused-ignore]
+else:
+    Variable = xr.Variable
 Grid = xr.DataArray | xr.Dataset
-Variables = Mapping[Hashable, xr.Variable]
+Variables = Mapping[Hashable, Variable]
 
 _STANDARD_NAME = re.compile(
     r"(integral_(wrt_time_)?of_)?surface_downwelling_shortwave_flux(_in_air)?(_wrt_time)?"
@@ -30,7 +35,7 @@ _RANGES = ("valid_range", "valid_min", "valid_max")
 _SHARE_OUT_OF_RANGE = 0.1
 
 
-def attribute(variable: xr.Variable, name: str) -> str:
+def attribute(variable: Variable, name: str) -> str:
     """An attribute as text, wherever xarray's decoding has left it; empty if there is none."""
     return str(variable.attrs.get(name) or variable.encoding.get(name) or "").strip()
 
@@ -88,7 +93,7 @@ def _name_of_ghi(data: xr.Dataset) -> Hashable:
     return found[0]
 
 
-def decoded(variable: xr.Variable, name: Hashable) -> xr.Variable:
+def decoded(variable: Variable, name: Hashable) -> Variable:
     """Unpacked, with NaN for fill values and for what is not valid (CF, sections 2.5.1 and 8.1).
 
     xarray does most of this when it opens a file, but it never applies a valid range.
@@ -114,7 +119,7 @@ def decoded(variable: xr.Variable, name: Hashable) -> xr.Variable:
     return xr.Variable(values.dims, values.data, kept)
 
 
-def _valid_range(variable: xr.Variable) -> tuple[float, float]:
+def _valid_range(variable: Variable) -> tuple[float, float]:
     """In unpacked values. It is given in packed ones, unless its type says otherwise."""
     attrs, packing = variable.attrs, {**variable.encoding, **variable.attrs}
     low, high = [*_numbers(attrs, "valid_range"), -np.inf, np.inf][:2]
@@ -133,7 +138,7 @@ def _valid_range(variable: xr.Variable) -> tuple[float, float]:
     return low, high
 
 
-def _within(values: xr.Variable, low: float, high: float, name: Hashable) -> xr.Variable:
+def _within(values: Variable, low: float, high: float, name: Hashable) -> Variable:
     is_outside = (values < low) | (values > high)
     if values.chunks is None:
         outside = values.to_numpy()[is_outside.to_numpy()]
@@ -144,7 +149,7 @@ def _within(values: xr.Variable, low: float, high: float, name: Hashable) -> xr.
                 "valid_range, valid_min or valid_max, delete it.",
                 DataWarning,
             )
-    within: xr.Variable = values.where(~is_outside)
+    within: Variable = values.where(~is_outside)
     return within
 
 

@@ -57,7 +57,7 @@ def may_be_grouped(values: Floats) -> bool:
     if not (values > 10).any():
         return False
     broken = values[values > np.floor(values)]
-    return len(broken) > 0 and broken.min() > 1 and broken.max() < 100
+    return bool(len(broken) > 0 and broken.min() > 1 and broken.max() < 100)
 
 
 def settle_mark(columns: list[Cells], elsewhere: str | None, separator: str | None) -> str:
