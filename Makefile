@@ -19,8 +19,11 @@ lint: $(VENV)/ready
 	PYO3_PYTHON="$(abspath $(BIN)/python)" cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
-	PYTHONPATH=python $(BIN)/lint-imports --no-cache
-	$(BIN)/mypy
+	@if $(BIN)/python -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then \
+		PYTHONPATH=python $(BIN)/lint-imports --no-cache && $(BIN)/mypy; \
+	else \
+		echo "Skipped the checks of layers and types, whose tools need Python 3.11 or later."; \
+	fi
 
 test-rust:
 	cargo test --locked
