@@ -9,7 +9,8 @@ use crate::sun::Horizon;
 const AZIMUTHS: usize = 360;
 /// Degrees between the turns of a tracker for which the openness is worked out.
 const TURN_STEP: f64 = 5.0;
-/// The height of the bright band above the horizon, in degrees (Perez et al. 1987).
+/// The height of the bright band above the horizon, in degrees. Unconfirmed: it has not been
+/// checked against Perez et al. (1987).
 const BAND_HEIGHT: f64 = 6.5;
 
 /// What a plane gets of a uniform sky, and of a bright band along the horizon.
