@@ -10,12 +10,12 @@ from skysplit._base.arrays import Floats
 from skysplit._errors import DataWarning, InputError, warn
 from skysplit._site.band import NO_BAND
 from skysplit._station.codes import is_code
+from skysplit._station.columns import POSSIBLE_WEATHER
 from skysplit._station.record import Record
 from skysplit._station.rows import Rows
 
 from .model import Model, core_set, facts_of
 
-_WEATHER = {"temp_air", "relative_humidity", "wind_speed", "wind_direction", "albedo"}
 _OF_THE_BAND = {"isotropic_factor", "band_angle"}
 _OF_THE_SUN = {
     "airmass",
@@ -63,7 +63,7 @@ def rows_for(record: Record, models: Iterable[Model], *, sky_view: bool = False)
 
 def _without_codes(values: Floats, name: str) -> Floats:
     """In a column that we do not know, -999 may be a true value, so only weather loses it."""
-    if name not in _WEATHER or not (coded := is_code(values)).any():
+    if name not in POSSIBLE_WEATHER or not (coded := is_code(values)).any():
         return values
     warn(
         f"{coded.sum():,} values of {name}, such as {values[coded][0]:g}, are codes for missing "

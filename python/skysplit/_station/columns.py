@@ -26,6 +26,14 @@ _PLAUSIBLE = {
     "sunshine_fraction": (0.0, 1.05, "fractions of 1"),
 }
 COLUMNS = (*IRRADIANCES, *_PLAUSIBLE)
+POSSIBLE_WEATHER = {
+    "temp_air": (-95.0, 65.0, "in °C"),
+    "relative_humidity": (0.0, 110.0, "in percent"),
+    "wind_speed": (0.0, 90.0, "in m/s"),
+    "wind_direction": (-360.0, 360.0, "in degrees"),
+    "albedo": (0.0, 1.0, "a fraction"),
+}
+"""The least, the most and the unit of the weather that a Station carries without testing it."""
 
 
 def checked_columns(data: object) -> pd.DataFrame:

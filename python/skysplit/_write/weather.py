@@ -8,23 +8,16 @@ import numpy as np
 
 from skysplit._base.arrays import as_floats
 from skysplit._errors import DataWarning, warn
+from skysplit._station.columns import POSSIBLE_WEATHER
 from skysplit._station.record import Record
 
-# The least, the most and the unit. A Station tests its other weather columns itself.
-_POSSIBLE = {
-    "temp_air": (-95.0, 65.0, "in °C"),
-    "relative_humidity": (0.0, 110.0, "in percent"),
-    "wind_speed": (0.0, 90.0, "in m/s"),
-    "wind_direction": (-360.0, 360.0, "in degrees"),
-    "albedo": (0.0, 1.0, "a fraction"),
-}
 _HIGHEST_FRACTION = 1.1
 
 
 def with_possible_weather(record: Record) -> Record:
     """With NaN in place of codes such as −999, and of values in another unit."""
     columns, notes = {}, []
-    for name, (least, most, unit) in _POSSIBLE.items():
+    for name, (least, most, unit) in POSSIBLE_WEATHER.items():
         if name not in record.frame.columns:
             continue
         values = as_floats(record.frame[name], name)

@@ -11,15 +11,14 @@ from skysplit._read.descriptions.quantities import ShiftedUnit, usual_spellings
 from skysplit._read.descriptions.words import tokens
 from skysplit._read.detection.columns import Quantity
 from skysplit._site.site import Site
+from skysplit._station.columns import POSSIBLE_WEATHER
 from skysplit._time.steps import DAY
 
-# A Station tests the other quantities itself. An albedo of 0 is how several formats say "missing".
+# In a file, a negative direction or an albedo of 0 stands for a missing value.
+_LEAST_IN_A_FILE = {"wind_direction": 0.0, "albedo": 0.001}
 _POSSIBLE = {
-    "temp_air": (-95.0, 65.0),
-    "relative_humidity": (0.0, 110.0),
-    "wind_speed": (0.0, 90.0),
-    "wind_direction": (0.0, 360.0),
-    "albedo": (0.001, 1.0),
+    key: (_LEAST_IN_A_FILE.get(key, least), most)
+    for key, (least, most, _) in POSSIBLE_WEATHER.items()
 }
 _PRESSURES = (Unit("Pa", 1.0), Unit("hPa", 100.0), Unit("kPa", 1000.0))
 _AT_ANY_STATION = (50_000.0, 108_000.0)  # Pa
