@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from skysplit._station.record import Record
 from skysplit._time.calendar import typical_months
-from skysplit._time.clock import Clock
 from skysplit._time.steps import DAY
 
 _LONGEST_YEAR = 366 * DAY
@@ -42,18 +40,11 @@ def without_filler(record: Record) -> Record:
     """A result of `with_components`, less the empty rows between a typical year's months."""
     clock = record.clock
     has_value = record.frame["ghi"].notna().to_numpy()
-    if has_value.all() or not has_value.any() or np.ptp(clock.middles()) < _LONGEST_YEAR:
+    if has_value.all() or not has_value.any() or np.ptp(middles := clock.middles()) < _LONGEST_YEAR:
         return record
     if as_typical_year(record.index[has_value] + pd.Timedelta(seconds=clock.to_middle)) is None:
         return record
     # A short gap within a month keeps its rows, for their weather.
-    middles, valued = clock.middles(), clock.middles()[clock.sort(has_value)]
+    valued = middles[clock.sort(has_value)]
     spacing = np.diff(valued, prepend=-np.inf, append=np.inf)[np.searchsorted(valued, middles)]
-    kept = has_value | clock.unsort(spacing < _SHORTEST_JUMP.total_seconds())
-    index = record.index[kept]
-    return replace(
-        record,
-        frame=record.frame[kept],
-        index=index,
-        clock=Clock.of(index, clock.label, clock.step).lagging(clock.lag),
-    )
+    return record.subset(has_value | clock.unsort(spacing < _SHORTEST_JUMP.total_seconds()))

@@ -24,7 +24,6 @@ from skysplit._station.gate.verdict import PLACE_KINDS, SCALE_KINDS
 from skysplit._station.made import MADE, flags_of
 from skysplit._station.record import Record
 from skysplit._station.station import Station, record_of, station_of
-from skysplit._time.clock import Clock
 from skysplit._time.steps import DAY
 
 Result = TypeVar("Result")
@@ -186,10 +185,7 @@ def _sample(record: Record) -> Station:
         is_scored &= record.visible
     if not is_scored.any():
         return station_of(record)
-    index, own = record.index[is_kept], record.clock
-    clock = Clock.of(index, own.label, own.step).lagging(own.lag)
-    frame, visible = record.frame[is_kept], is_scored[is_kept]
-    return station_of(replace(record, frame=frame, index=index, clock=clock, visible=visible))
+    return station_of(replace(record, visible=is_scored).subset(is_kept))
 
 
 def _or_reason(work: Callable[[], Result]) -> Result | str:

@@ -135,6 +135,13 @@ class Record:
     def assuming(self, sentences: Iterable[str]) -> Record:
         return replace(self, assumptions=(*sentences, *self.assumptions))
 
+    def subset(self, kept: NDArray[np.bool_]) -> Record:
+        """Only these rows, which are marked in the frame's order, with the same label and step."""
+        index, own = self.index[kept], self.clock
+        clock = Clock.of(index, own.label, own.step).lagging(own.lag)
+        visible = None if self.visible is None else self.visible[kept]
+        return replace(self, frame=self.frame[kept], index=index, clock=clock, visible=visible)
+
     def rows(self, *, clear_sky: bool = True, sky_view: bool = False) -> Rows:
         """What the core takes. Without `clear_sky`, no climatology is looked up."""
         if not self.frame.index.is_(self.index) and not self.frame.index.equals(self.index):
