@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skysplit import _core
+from skysplit._quality.diagnose.sensors import Sensors
+from skysplit._quality.diagnose.spells import Spells
 from skysplit._quality.diagnose.sweep import closes_with_sweep
 from skysplit._quality.protocols import tailored
 from skysplit._station.record import Record
@@ -37,13 +39,10 @@ _FAIL = _core.OUTCOMES.index("fail")
 Mask = NDArray[np.bool_]
 
 
-def failures(
-    record: Record, protocol: str, suspects: NDArray[np.str_], in_spells: Mask
-) -> dict[str, Mask]:
+def failures(record: Record, protocol: str, sensors: Sensors) -> dict[str, Mask]:
     """By component and in time order, the readings that are at fault.
 
-    `suspects` names, for each row, the column that is likeliest to spoil its day's closure.
-    `in_spells` marks the rows that fail closure day after day, which no chance of clouds explains.
+    `sensors` was searched on the same rows, and names the likeliest column to spoil each day.
     """
     judged, subjects, lowest_sun = _fault_tests(protocol)
     rows = record.rows(clear_sky=False)
@@ -57,12 +56,14 @@ def failures(
     step = record.clock.seconds
     disagree = of(_COMPARISON) & (elevation > _LOWEST_COMPARED_SUN)
     if step >= _LONG_ROW:
-        disagree &= in_spells | ~closes_with_sweep(rows)
+        # No chance of clouds explains a miss that recurs day after day.
+        disagree &= Spells.search(sensors).mask | ~closes_with_sweep(rows)
     # A bright cloud breaks a limit, and a passing one breaks closure, but neither does both.
     found = {
         name: _lasting(of(name), step) | (of(name) & disagree) for name in ("ghi", "dhi", "dni")
     }
     unexplained = _lasting(disagree, step) & ~(found["ghi"] | found["dhi"] | found["dni"])
+    suspects = sensors.days["suspect"].astype("string").fillna("").to_numpy(str)[sensors.day_of_row]
     for name in found:
         found[name] |= unexplained & ((suspects == name) | ((suspects == "") & (name != "ghi")))
     return found

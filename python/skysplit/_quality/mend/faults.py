@@ -7,7 +7,6 @@ import pandas as pd
 
 from skysplit._base.flag import Flag
 from skysplit._quality.diagnose.sensors import LONGEST_STEP, SENSORS, SPOILING, span
-from skysplit._quality.diagnose.spells import Spells
 from skysplit._quality.diagnose.survey import Survey
 from skysplit._station.gate.clock import signed
 
@@ -59,12 +58,7 @@ def remove_faults(draft: Draft, survey: Survey, protocol: str | None) -> None:
 
     _subtract_offsets(draft, survey)
     if protocol is not None and len(kept) and draft.source.clock.seconds <= LONGEST_STEP:
-        sensors = survey.sensors
-        suspects = (
-            sensors.days["suspect"].astype("string").fillna("").to_numpy(str)[sensors.day_of_row]
-        )
-        in_spells = Spells.search(sensors).mask
-        for column, rows in failures(draft.record(), protocol, suspects, in_spells).items():
+        for column, rows in failures(draft.record(), protocol, survey.sensors).items():
             draft.remove(column, protocol, rows)
 
 
